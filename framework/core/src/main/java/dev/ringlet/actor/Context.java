@@ -1,0 +1,31 @@
+package dev.ringlet.actor;
+
+/** An actor's view of the run. Nothing here blocks, and only {@link #failRun} allocates. */
+public interface Context {
+    /** The actor's name in the deployment. */
+    String name();
+
+    /** Monotonic nanoseconds since the mission started, the same in every process and across restarts. */
+    long nanoTime();
+
+    /** Starts a line of the log. */
+    LogLine info();
+
+    /** Starts a line of the log that is marked as a warning. */
+    LogLine warn();
+
+    /** How many events an overflow policy dropped just before the one in hand. */
+    long missed();
+
+    /** Whether a predecessor of this actor had already begun on the event or request in hand. */
+    boolean redelivered();
+
+    /** Whether the run is draining its channels in order to stop. */
+    boolean stopping();
+
+    /** Ends the run in good order: the channels drain, then every actor closes. */
+    void endRun();
+
+    /** Ends the run as a failure. The user is shown {@code reason}, without a stack trace. */
+    void failRun(String reason);
+}

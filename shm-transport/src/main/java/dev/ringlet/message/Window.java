@@ -1,0 +1,107 @@
+package dev.ringlet.message;
+
+import org.agrona.MutableDirectBuffer;
+import org.agrona.UnsafeApi;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of the message in hand. A port moves its window from message to message and shuts it in between, so a
+ * flyweight that is kept too long throws. Only flyweights use this class. Values are in the machine's byte order.
+ */
+public abstract class Window {
+    private final int maxLength;
+    private long address;
+    private int length;
+    private @Nullable UnsafeBuffer buffer;
+
+    protected Window(int maxLength) {
+        this.maxLength = maxLength;
+    }
+
+    /** Shows {@code length} bytes at {@code address}; address 0 with length 0 shuts the window. */
+    protected final void place(long address, int length) {
+        this.address = address;
+        this.length = length;
+        if (buffer != null) {
+            buffer.wrap(address, length);
+        }
+    }
+
+    public final int length() {
+        return length;
+    }
+
+    /** Sets the length of a message whose last field varies. */
+    public final void resize(int newLength) {
+        if (address == 0) {
+            throw shut();
+        }
+        if (newLength < 0 || newLength > maxLength) {
+            throw new IllegalArgumentException(
+                    "a message of " + newLength + " bytes does not fit this type, which takes 0 to " + maxLength);
+        }
+        place(address, newLength);
+    }
+
+    /** The same bytes as an Agrona buffer, which follows the window. */
+    public final MutableDirectBuffer buffer() {
+        if (address == 0) {
+            throw shut();
+        }
+        if (buffer == null) {
+            buffer = new UnsafeBuffer(address, length) {
+                @SuppressWarnings("unused") // Whoever keeps the buffer keeps the window, and so its memory, alive.
+                private final Window window = Window.this;
+            };
+        }
+        return buffer;
+    }
+
+    public final byte getByte(int offset) {
+        return UnsafeApi.getByte(at(offset, Byte.BYTES));
+    }
+
+    public final short getShort(int offset) {
+        return UnsafeApi.getShort(at(offset, Short.BYTES));
+    }
+
+    public final int getInt(int offset) {
+        return UnsafeApi.getInt(at(offset, Integer.BYTES));
+    }
+
+    public final long getLong(int offset) {
+        return UnsafeApi.getLong(at(offset, Long.BYTES));
+    }
+
+    public final void putByte(int offset, byte value) {
+        UnsafeApi.putByte(at(offset, Byte.BYTES), value);
+    }
+
+    public final void putShort(int offset, short value) {
+        UnsafeApi.putShort(at(offset, Short.BYTES), value);
+    }
+
+    public final void putInt(int offset, int value) {
+        UnsafeApi.putInt(at(offset, Integer.BYTES), value);
+    }
+
+    public final void putLong(int offset, long value) {
+        UnsafeApi.putLong(at(offset, Long.BYTES), value);
+    }
+
+    private long at(int offset, int size) {
+        if (offset < 0 || offset > length - size) {
+            throw address == 0
+                    ? shut()
+                    : new IndexOutOfBoundsException(
+                            "offset " + offset + " is outside a message of " + length + " bytes");
+        }
+        return address + offset;
+    }
+
+    private static IllegalStateException shut() {
+        return new IllegalStateException("this flyweight has no message: a view lasts until its handler returns and a"
+                + " writer until commit; copy the fields that you need for longer");
+    }
+}

@@ -1,0 +1,23 @@
+package dev.ringlet.message.internal;
+
+import dev.ringlet.message.Window;
+
+/** A window as its port sees it. */
+public final class MovableWindow extends Window {
+    @SuppressWarnings("unused") // Mappings are released by the collector, so this keeps a late flyweight safe.
+    private final Object owner;
+
+    /** The {@code owner} must keep all the memory that this window will show reachable. */
+    public MovableWindow(int maxLength, Object owner) {
+        super(maxLength);
+        this.owner = owner;
+    }
+
+    public void show(long address, int length) {
+        place(address, length);
+    }
+
+    public void shut() {
+        place(0, 0);
+    }
+}

@@ -1,0 +1,5 @@
+/** The stored description of a message. Not API. */
+@NullMarked
+package dev.ringlet.message.internal;
+
+import org.jspecify.annotations.NullMarked;
