@@ -1,0 +1,15 @@
+#!/bin/sh
+# Compiles the native library. Usage: build.sh JDK_HOME JNI_HEADER_FOLDER OUTPUT_FOLDER
+set -eu
+jdk=$1 headers=$2 output=$3
+
+if ! command -v gcc >/dev/null; then
+    echo "gcc not found: building Ringlet without pinning, real-time priority, memory locking or futexes." >&2
+    exit 0
+fi
+
+mkdir -p "$output"
+# -Wmissing-prototypes rejects a function that Linux.java does not declare.
+gcc -O2 -Wall -Wextra -Werror -Wmissing-prototypes -std=c11 -shared -fPIC -s \
+    -I"$jdk/include" -I"$jdk/include/linux" -I"$headers" \
+    -o "$output/libringlet.so" "$(dirname "$0")/ringlet.c"

@@ -1,0 +1,87 @@
+/* The system calls behind Linux.java. Each returns what the kernel does: a result, or a negated errno. */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <limits.h>
+#include <linux/futex.h>
+#include <sched.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "dev_ringlet_affinity_Linux.h"
+
+#define NATIVE(type, name, ...) \
+    JNIEXPORT type JNICALL Java_dev_ringlet_affinity_Linux_##name( \
+        __attribute__((unused)) JNIEnv *env, __attribute__((unused)) jclass owner, ##__VA_ARGS__)
+
+#define CALLING_THREAD 0
+#define NANOS_PER_SECOND 1000000000
+
+_Static_assert(dev_ringlet_affinity_Linux_EPERM == EPERM, "Linux.java has the wrong EPERM");
+_Static_assert(dev_ringlet_affinity_Linux_EINVAL == EINVAL, "Linux.java has the wrong EINVAL");
+
+static jint checked(long result) {
+    return result < 0 ? -errno : (jint) result;
+}
+
+/* A Java array stands in for cpu_set_t, which stops at 1,024 CPUs. */
+static jint affinity(JNIEnv *env, long call, jlongArray mask) {
+    size_t bytes = (size_t) (*env)->GetArrayLength(env, mask) * sizeof(jlong);
+    jlong *words = (*env)->GetLongArrayElements(env, mask, NULL);
+    if (words == NULL) {
+        return -ENOMEM;
+    }
+    jint result = checked(syscall(call, CALLING_THREAD, bytes, words));
+    (*env)->ReleaseLongArrayElements(env, mask, words, 0);
+    return result;
+}
+
+NATIVE(jint, setAffinity, jlongArray mask) {
+    return affinity(env, SYS_sched_setaffinity, mask);
+}
+
+NATIVE(jint, getAffinity, jlongArray mask) {
+    return affinity(env, SYS_sched_getaffinity, mask);
+}
+
+/* The scheduling calls go round the C library, because musl's wrappers only return ENOSYS. */
+NATIVE(jint, setFifoPriority, jint priority) {
+    struct sched_param param = {.sched_priority = priority};
+    return checked(syscall(SYS_sched_setscheduler, CALLING_THREAD, SCHED_FIFO | SCHED_RESET_ON_FORK, &param));
+}
+
+NATIVE(jint, getFifoPriority) {
+    jint policy = checked(syscall(SYS_sched_getscheduler, CALLING_THREAD));
+    if (policy < 0) {
+        return policy;
+    }
+    if ((policy & ~SCHED_RESET_ON_FORK) != SCHED_FIFO) {
+        return 0;
+    }
+    struct sched_param param;
+    return syscall(SYS_sched_getparam, CALLING_THREAD, &param) < 0 ? -errno : param.sched_priority;
+}
+
+NATIVE(jint, lockAllOnFault) {
+    return checked(mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT));
+}
+
+NATIVE(jint, futexWait, jlong address, jint expected, jlong nanos) {
+    struct timespec timeout = {.tv_sec = nanos / NANOS_PER_SECOND, .tv_nsec = nanos % NANOS_PER_SECOND};
+    jint result = checked(syscall(SYS_futex, (uint32_t *) (intptr_t) address, FUTEX_WAIT, expected, &timeout));
+    return result == -EAGAIN || result == -ETIMEDOUT || result == -EINTR ? 0 : result;
+}
+
+/* FUTEX_WAKE_OP changes its second word and wakes the waiters on its first. Here the two are the same. */
+NATIVE(jint, futexClearAndWake, jlong address) {
+    uint32_t *word = (uint32_t *) (intptr_t) address;
+    int store_zero = FUTEX_OP(FUTEX_OP_SET, 0, FUTEX_OP_CMP_EQ, 0);
+    return checked(syscall(SYS_futex, word, FUTEX_WAKE_OP, INT_MAX, 0L, word, store_zero));
+}
+
+NATIVE(jstring, errorText, jint error) {
+    return (*env)->NewStringUTF(env, strerror(error));
+}

@@ -1,0 +1,104 @@
+package dev.ringlet.affinity;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_READ;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+
+/**
+ * The C library behind this package, loaded from the jar on first use.
+ *
+ * <p>It is copied to a private file in {@code java.io.tmpdir}, which is deleted as soon as it is loaded. If that folder
+ * is missing, full or mounted {@code noexec}, {@code /dev/shm} and then the home folder are tried. The system property
+ * {@code ringlet.native=false} prevents loading.
+ */
+public final class NativeLibrary {
+    private static final String LOADED = "";
+    private static final String PROBLEM = load();
+    private static final boolean AVAILABLE = PROBLEM.isEmpty();
+
+    private NativeLibrary() {}
+
+    /** Whether pinning, scheduling, memory locking and futexes can be used. */
+    public static boolean isAvailable() {
+        return AVAILABLE;
+    }
+
+    /** The cause and its remedy, in whole sentences; empty if the library is available. */
+    public static String whyUnavailable() {
+        return PROBLEM;
+    }
+
+    static void require(String action) {
+        if (!AVAILABLE) {
+            throw new AffinityException("Cannot " + action + ". " + PROBLEM);
+        }
+    }
+
+    private static String load() {
+        if ("false".equalsIgnoreCase(System.getProperty("ringlet.native"))) {
+            return "Ringlet's native library is switched off. Remove -Dringlet.native=false to use it.";
+        }
+        String system = System.getProperty("os.name");
+        if (!"Linux".equals(system)) {
+            return "Ringlet's native library does not support " + system + ". Run on Linux to use it.";
+        }
+        String platform = "linux-" + System.getProperty("os.arch");
+        try (InputStream library = NativeLibrary.class.getResourceAsStream(platform + "/libringlet.so")) {
+            if (library == null) {
+                return "This build of Ringlet has no native library for " + platform
+                        + ". Install gcc and rebuild Ringlet on such a machine.";
+            }
+            return loadFromAnyFolder(library.readAllBytes());
+        } catch (IOException e) {
+            return "Ringlet's native library cannot be read from its jar (" + e + "). Rebuild or reinstall Ringlet.";
+        } catch (IllegalCallerException e) {
+            Module module = NativeLibrary.class.getModule();
+            return "This JVM denies Ringlet native access. Start it with --enable-native-access="
+                    + (module.isNamed() ? module.getName() : "ALL-UNNAMED") + ".";
+        }
+    }
+
+    private static String loadFromAnyFolder(byte[] library) {
+        String[] folders = {System.getProperty("java.io.tmpdir"), "/dev/shm", System.getProperty("user.home")};
+        StringBuilder failures = new StringBuilder();
+        for (String folder : folders) {
+            try {
+                loadFrom(Path.of(folder).toAbsolutePath(), library);
+                return LOADED;
+            } catch (IOException | InvalidPathException | UnsatisfiedLinkError e) {
+                failures.append("\n  ").append(folder).append(": ").append(e);
+            }
+        }
+        return "Ringlet's native library could not be loaded. Set -Djava.io.tmpdir to a writable folder that is not"
+                + " mounted noexec, or rebuild Ringlet if it was built for another C library. Tried:" + failures;
+    }
+
+    /** The JVM loads only files that have a name, so a process killed within this method leaves the copy behind. */
+    private static void loadFrom(Path folder, byte[] library) throws IOException {
+        // Files.createTempFile would spend tens of milliseconds seeding a SecureRandom. CREATE_NEW is what makes
+        // this safe: it opens neither an existing file nor a link.
+        Path copy = folder.resolve("libringlet-" + Long.toHexString(System.nanoTime()) + ".so");
+        FileChannel file = FileChannel.open(
+                copy, Set.of(CREATE_NEW, WRITE), PosixFilePermissions.asFileAttribute(Set.of(OWNER_READ, OWNER_WRITE)));
+        try (file) {
+            ByteBuffer bytes = ByteBuffer.wrap(library);
+            while (bytes.hasRemaining()) {
+                file.write(bytes);
+            }
+            System.load(copy.toString());
+        } finally {
+            Files.deleteIfExists(copy);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.ringlet.affinity;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Real-time scheduling: a {@code SCHED_FIFO} thread runs until it blocks or one of higher priority is ready. */
+public final class Scheduling {
+    private static final int MIN_PRIORITY = 1;
+    private static final int MAX_PRIORITY = 99;
+
+    private Scheduling() {}
+
+    /**
+     * Puts the calling thread under {@code SCHED_FIFO}, and checks with the kernel that it is so. Threads and processes
+     * that it starts afterwards are scheduled normally.
+     *
+     * @param priority from 1, the lowest, to 99
+     * @throws AffinityException if the priority is out of range or not permitted, or the native library is unavailable
+     */
+    public static void useFifo(int priority) {
+        String action = "use real-time priority " + priority;
+        if (priority < MIN_PRIORITY || priority > MAX_PRIORITY) {
+            throw new AffinityException(
+                    "Cannot " + action + ": it must be from " + MIN_PRIORITY + " to " + MAX_PRIORITY + ".");
+        }
+        NativeLibrary.require(action);
+        int result = Linux.setFifoPriority(priority);
+        if (result == -Linux.EPERM) {
+            String limit = KernelFiles.softLimit("Max realtime priority");
+            throw new AffinityException("Cannot " + action + ": " + explainRefusal(priority, limit));
+        }
+        Linux.check(result, action);
+        int actual = priority();
+        if (actual != priority) {
+            throw new AffinityException("Cannot " + action + ": the kernel reports priority " + actual + " instead.");
+        }
+    }
+
+    /**
+     * The calling thread's {@code SCHED_FIFO} priority, or 0 under any other policy.
+     *
+     * @throws AffinityException if the native library is unavailable
+     */
+    public static int priority() {
+        String action = "read a thread's priority";
+        NativeLibrary.require(action);
+        return Linux.check(Linux.getFifoPriority(), action);
+    }
+
+    /** Why {@link #useFifo} would fail, if it would. It is tried on a short-lived thread, so the caller is unchanged. */
+    public static Optional<String> whyNotPermitted(int priority) {
+        CompletableFuture<Optional<String>> answer = new CompletableFuture<>();
+        Runnable probe = () -> {
+            try {
+                useFifo(priority);
+                answer.complete(Optional.empty());
+            } catch (AffinityException e) {
+                answer.complete(Optional.ofNullable(e.getMessage()));
+            } catch (RuntimeException | Error e) {
+                answer.completeExceptionally(e);
+            }
+        };
+        new Thread(probe, "ringlet-priority-probe").start();
+        return answer.join();
+    }
+
+    static String explainRefusal(int priority, String limit) {
+        String groupBudget = "its control group needs real-time budget (cpu.rt_runtime_us)";
+        if (reaches(limit, priority)) {
+            return "RLIMIT_RTPRIO is " + limit + ", which is enough, so either " + groupBudget
+                    + " or a security policy forbids it.";
+        }
+        return "RLIMIT_RTPRIO is " + limit + ". Raise it (ulimit -r " + priority
+                + ", rtprio in /etc/security/limits.conf, or LimitRTPRIO= under systemd) or grant CAP_SYS_NICE."
+                + " If the process has that already, " + groupBudget + ".";
+    }
+
+    private static boolean reaches(String limit, int priority) {
+        try {
+            return Long.parseLong(limit) >= priority;
+        } catch (NumberFormatException e) {
+            return limit.equals("unlimited");
+        }
+    }
+}
