@@ -34,7 +34,7 @@ public abstract class Window {
 
     /** Sets the length of a message whose last field varies. */
     public final void resize(int newLength) {
-        if (address == 0) {
+        if (isShut()) {
             throw shut();
         }
         if (newLength < 0 || newLength > maxLength) {
@@ -46,7 +46,7 @@ public abstract class Window {
 
     /** The same bytes as an Agrona buffer, which follows the window. */
     public final MutableDirectBuffer buffer() {
-        if (address == 0) {
+        if (isShut()) {
             throw shut();
         }
         if (buffer == null) {
@@ -90,14 +90,23 @@ public abstract class Window {
         UnsafeApi.putLong(at(offset, Long.BYTES), value);
     }
 
-    private long at(int offset, int size) {
+    final boolean isShut() {
+        return address == 0;
+    }
+
+    /** The address of {@code size} bytes at {@code offset}, which must lie inside the message. */
+    final long at(int offset, int size) {
         if (offset < 0 || offset > length - size) {
-            throw address == 0
-                    ? shut()
-                    : new IndexOutOfBoundsException(
-                            "offset " + offset + " is outside a message of " + length + " bytes");
+            throw outside(offset, size);
         }
         return address + offset;
+    }
+
+    private RuntimeException outside(int offset, int size) {
+        return isShut()
+                ? shut()
+                : new IndexOutOfBoundsException(
+                        size + " bytes at offset " + offset + " lie outside a message of " + length + " bytes");
     }
 
     private static IllegalStateException shut() {

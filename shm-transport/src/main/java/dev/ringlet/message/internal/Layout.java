@@ -1,5 +1,6 @@
 package dev.ringlet.message.internal;
 
+import java.util.List;
 import java.util.Optional;
 
 /** A message's layout as channels store it: a line {@code Name minSize..maxSize}, then a line for each field. */
@@ -7,6 +8,7 @@ public record Layout(String name, int minSize, int maxSize, String text) {
     /** The largest message, in bytes. */
     public static final int MAX_SIZE = 8 << 20;
 
+    /** Reads the first line alone; {@link StoredField} reads the others, for tools and errors. */
     public static Layout parse(String text) {
         int end = text.indexOf('\n');
         String head = end < 0 ? text : text.substring(0, end);
@@ -23,10 +25,44 @@ public record Layout(String name, int minSize, int maxSize, String text) {
         return new Layout(head.substring(0, space), minSize, maxSize, text);
     }
 
-    /** Both layouts, each under its label, and the first field that differs; empty if they are the same. */
+    /** The first field that differs, then both layouts, each under its label; empty if they are the same. */
     public Optional<String> differenceFrom(String label, Layout other, String otherLabel) {
-        return text.equals(other.text)
-                ? Optional.empty()
-                : Optional.of(label + ":\n" + text + "\n" + otherLabel + ":\n" + other.text);
+        if (text.equals(other.text)) {
+            return Optional.empty();
+        }
+        String difference = firstDifference("", StoredField.of(this), label, StoredField.of(other), otherLabel)
+                .orElse("the " + (name.equals(other.name) ? "sizes" : "names") + " of the messages differ");
+        return Optional.of(difference + "\n" + under(label) + "\n" + other.under(otherLabel));
+    }
+
+    private String under(String label) {
+        return label + ":\n  " + text.replace("\n", "\n  ");
+    }
+
+    private static Optional<String> firstDifference(
+            String path, List<StoredField> these, String label, List<StoredField> those, String otherLabel) {
+        for (int i = 0; i < Math.max(these.size(), those.size()); i++) {
+            String name = (i < these.size() ? these : those).get(i).name();
+            if (i < these.size() && i < those.size() && name.equals(those.get(i).name())) {
+                // A change inside a record alters its size too, so look for the cause first.
+                List<StoredField> inThis = these.get(i).fields();
+                List<StoredField> inThat = those.get(i).fields();
+                Optional<String> inside = inThis.isEmpty() || inThat.isEmpty()
+                        ? Optional.empty()
+                        : firstDifference(path + name + ".", inThis, label, inThat, otherLabel);
+                if (inside.isPresent()) {
+                    return inside;
+                }
+            }
+            if (!lineAt(these, i).equals(lineAt(those, i))) {
+                return Optional.of("the first field that differs is " + path + name + ": " + label + " has "
+                        + lineAt(these, i) + " where " + otherLabel + " has " + lineAt(those, i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static String lineAt(List<StoredField> fields, int index) {
+        return index < fields.size() ? "'" + fields.get(index).line() + "'" : "nothing";
     }
 }

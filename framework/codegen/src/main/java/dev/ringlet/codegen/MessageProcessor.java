@@ -1,0 +1,137 @@
+package dev.ringlet.codegen;
+
+import static dev.ringlet.codegen.Declarations.GENERATED;
+import static dev.ringlet.codegen.Declarations.MAX;
+import static dev.ringlet.codegen.Declarations.MESSAGE;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.RoundEnvironment;
+import javax.annotation.processing.SupportedAnnotationTypes;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.RecordComponentElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+import javax.tools.Diagnostic;
+
+/** Generates a view, a writer and a message type for each {@code @Message} record. */
+@SupportedAnnotationTypes({MESSAGE, MAX, GENERATED})
+public final class MessageProcessor extends AbstractProcessor {
+    // Types are kept by name, because the compiler may make their elements anew in each round.
+    private final Set<String> inSource = new HashSet<>();
+    private final Set<String> waiting = new LinkedHashSet<>();
+    private final Map<TypeName, TypeName> recordsByGenerated = new HashMap<>();
+
+    @Override
+    public SourceVersion getSupportedSourceVersion() {
+        return SourceVersion.latestSupported();
+    }
+
+    @Override
+    @SuppressWarnings("DoNotClaimAnnotations") // Left unclaimed, they would be warnings under -Xlint:all.
+    public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+        for (TypeElement type : ElementFilter.typesIn(round.getRootElements())) {
+            inSource.add(type.getQualifiedName().toString());
+        }
+        for (TypeElement annotation : annotations) {
+            for (Element element : round.getElementsAnnotatedWith(annotation)) {
+                if (element instanceof TypeElement type
+                        && annotation.getQualifiedName().contentEquals(MESSAGE)) {
+                    inSource.add(type.getQualifiedName().toString());
+                    waiting.add(type.getQualifiedName().toString());
+                } else if (element instanceof RecordComponentElement component) {
+                    checkBoundIsInMessage(component);
+                }
+            }
+        }
+        RecordReader reader = new RecordReader(processingEnv, inSource);
+        for (String name : List.copyOf(waiting)) {
+            TypeElement record = processingEnv.getElementUtils().getTypeElement(name);
+            if (round.processingOver() || RecordReader.isResolved(record)) {
+                waiting.remove(name);
+                reader.read(record).ifPresent(struct -> generate(record, struct));
+            }
+        }
+        return true;
+    }
+
+    private void checkBoundIsInMessage(RecordComponentElement component) {
+        Element record = Declarations.ownerOf(component);
+        if (!Declarations.has(record, MESSAGE)) {
+            report(
+                    Declarations.placeOf(component),
+                    record.getSimpleName() + "." + component.getSimpleName()
+                            + " has @Max, which means nothing outside a message; add @Message to "
+                            + record.getSimpleName());
+        }
+    }
+
+    private void generate(TypeElement record, Struct struct) {
+        List<Source> sources = List.of(ViewSource.of(struct), WriterSource.of(struct), HolderSource.of(struct));
+        Set<String> taken = new HashSet<>(Set.of(struct.plural()));
+        Declarations.packageOf(record)
+                .getEnclosedElements()
+                .forEach(type -> taken.add(type.getSimpleName().toString()));
+        try {
+            for (Source source : sources) {
+                claim(source.name(), struct);
+            }
+            for (Source source : sources) {
+                write(source, taken, record);
+            }
+        } catch (Mistake mistake) {
+            report(record, record.getSimpleName() + " " + mistake.getMessage());
+        }
+    }
+
+    private void claim(TypeName name, Struct struct) throws Mistake {
+        String needs = "needs the class name " + name.simple() + ", which ";
+        String otherPlural = name.equals(struct.holder()) ? ", or choose another with @Message(plural = \"...\")" : "";
+        TypeName rival = recordsByGenerated.putIfAbsent(name, struct.type());
+        if (rival != null) {
+            throw new Mistake(needs + "is generated for " + rival.qualified(), "rename a record" + otherPlural);
+        }
+        if (existing(name).filter(type -> !Declarations.has(type, GENERATED)).isPresent()) {
+            throw new Mistake(needs + "its package already has", "rename that class or the record" + otherPlural);
+        }
+    }
+
+    private void write(Source source, Set<String> taken, TypeElement record) throws Mistake {
+        String name = source.name().qualified();
+        if (inSource.contains(name)) { // An earlier build's output was given as input, which javac will not replace.
+            if (existing(source.name())
+                    .flatMap(type -> Declarations.argument(type, GENERATED))
+                    .equals(Optional.of(source.checksum()))) {
+                return;
+            }
+            throw new Mistake(
+                    "has changed since " + source.name().simple() + ".java was generated",
+                    "delete that file, or keep generated files out of the compiler's input");
+        }
+        try (Writer file =
+                processingEnv.getFiler().createSourceFile(name, record).openWriter()) {
+            file.write(source.render(taken));
+        } catch (IOException e) {
+            throw new Mistake(
+                    "needs " + name + ", which cannot be written (" + e.getMessage() + ")",
+                    "check the folder for generated sources");
+        }
+    }
+
+    private Optional<TypeElement> existing(TypeName name) {
+        return Optional.ofNullable(processingEnv.getElementUtils().getTypeElement(name.qualified()));
+    }
+
+    private void report(Element place, String message) {
+        processingEnv.getMessager().printMessage(Diagnostic.Kind.ERROR, message, place);
+    }
+}

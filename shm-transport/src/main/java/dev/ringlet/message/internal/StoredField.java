@@ -1,0 +1,107 @@
+package dev.ringlet.message.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A field as a stored layout describes it: offset, type and name, then whichever of these apply.
+ *
+ * <pre>
+ * 8 Side side of BUY SELL                    an enum's constants, by ordinal
+ * 9 String symbol max 8 from 10              a count at the offset, and up to max bytes or elements from there
+ * 40 Point[] path max 3 from 48 size 16      a record's size, with its fields indented below
+ *   0 double x                               at offsets within that record
+ * </pre>
+ *
+ * A count or an ordinal is unsigned, in the fewest of 1, 2 or 4 bytes that hold its largest value.
+ */
+record StoredField(List<String> words, List<StoredField> fields) {
+    private static final int INDENT = 2;
+    private static final int FIRST_ATTRIBUTE = 3;
+
+    static List<StoredField> of(Layout layout) {
+        List<StoredField> outermost = new ArrayList<>();
+        String[] lines = layout.text().split("\n", -1);
+        for (int i = 1; i < lines.length; i++) {
+            String line = lines[i].stripLeading();
+            List<StoredField> siblings = outermost;
+            for (int indent = lines[i].length() - line.length(); indent > 0 && !siblings.isEmpty(); indent -= INDENT) {
+                siblings = siblings.get(siblings.size() - 1).fields;
+            }
+            if (!line.isEmpty()) {
+                siblings.add(new StoredField(List.of(line.split(" ", -1)), new ArrayList<>()));
+            }
+        }
+        return outermost;
+    }
+
+    String line() {
+        return String.join(" ", words);
+    }
+
+    int offset() {
+        return numberAt(0);
+    }
+
+    boolean isArray() {
+        return wordAt(1).endsWith("[]");
+    }
+
+    /** The type of the field, or of its elements. */
+    String type() {
+        return wordAt(1).replace("[]", "");
+    }
+
+    /** The name, or the whole line if it has no name. */
+    String name() {
+        return words.size() < FIRST_ATTRIBUTE ? line() : wordAt(2);
+    }
+
+    boolean has(String attribute) {
+        return indexOf(attribute) < words.size();
+    }
+
+    int number(String attribute) {
+        return numberAt(indexOf(attribute) + 1);
+    }
+
+    List<String> constants() {
+        return words.subList(indexOf("of") + 1, words.size());
+    }
+
+    IllegalArgumentException unreadable() {
+        return new IllegalArgumentException("'" + line() + "' does not describe a field of a message");
+    }
+
+    /** Attributes come in pairs until "of", after which any word is a constant. */
+    private int indexOf(String attribute) {
+        for (int i = FIRST_ATTRIBUTE; i < words.size(); i += 2) {
+            if (words.get(i).equals(attribute)) {
+                return i;
+            }
+            if (words.get(i).equals("of")) {
+                break;
+            }
+        }
+        return words.size();
+    }
+
+    private String wordAt(int index) {
+        if (index >= words.size()) {
+            throw unreadable();
+        }
+        return words.get(index);
+    }
+
+    private int numberAt(int index) {
+        try {
+            int number = Integer.parseInt(wordAt(index));
+            if (number < 0 || number > Layout.MAX_SIZE) {
+                throw unreadable();
+            }
+            return number;
+        } catch (NumberFormatException e) {
+            throw unreadable();
+        }
+    }
+}
