@@ -1,0 +1,138 @@
+package dev.ringlet.deploy.internal.check;
+
+import dev.ringlet.actor.Context;
+import dev.ringlet.actor.LogLine;
+import dev.ringlet.transport.Caller;
+import dev.ringlet.transport.StateReader;
+import dev.ringlet.transport.StateWriter;
+
+/** What an actor is handed while it is checked: things to keep for the mission, which refuse to work before it. */
+final class Inert {
+    private Inert() {}
+
+    /** A constructor did what only a handler may. */
+    static final class TooEarly extends IllegalStateException {
+        TooEarly(String what) {
+            super(what);
+        }
+    }
+
+    /** Every kind of port. */
+    static final class End<T> implements Caller<T>, StateWriter<T>, StateReader<T> {
+        final Port port;
+
+        End(Port port) {
+            this.port = port;
+        }
+
+        @Override
+        public T claim() {
+            throw used();
+        }
+
+        @Override
+        public T tryClaim() {
+            throw used();
+        }
+
+        @Override
+        public void commit() {
+            throw used();
+        }
+
+        @Override
+        public void abort() {
+            throw used();
+        }
+
+        @Override
+        public boolean hasRoom(int messages) {
+            throw used();
+        }
+
+        @Override
+        public long lastCall() {
+            throw used();
+        }
+
+        @Override
+        public T latest() {
+            throw used();
+        }
+
+        @Override
+        public long version() {
+            throw used();
+        }
+
+        @Override
+        public long ageNanos() {
+            throw used();
+        }
+
+        private TooEarly used() {
+            return new TooEarly("uses port '" + port.name + "'");
+        }
+    }
+
+    /** A context that knows its actor's name, and whose log goes nowhere. */
+    record Surroundings(String name) implements Context, LogLine {
+        @Override
+        public long nanoTime() {
+            throw new TooEarly("reads the mission's clock");
+        }
+
+        @Override
+        public LogLine info() {
+            return this;
+        }
+
+        @Override
+        public LogLine warn() {
+            return this;
+        }
+
+        @Override
+        public long missed() {
+            return 0;
+        }
+
+        @Override
+        public boolean redelivered() {
+            return false;
+        }
+
+        @Override
+        public boolean stopping() {
+            return false;
+        }
+
+        @Override
+        public void endRun() {
+            throw new TooEarly("ends the run");
+        }
+
+        @Override
+        public void failRun(String reason) {
+            throw new TooEarly("fails the run (" + reason + ")");
+        }
+
+        @Override
+        public LogLine add(CharSequence text) {
+            return this;
+        }
+
+        @Override
+        public LogLine add(long number) {
+            return this;
+        }
+
+        @Override
+        public LogLine add(double number, int decimals) {
+            return this;
+        }
+
+        @Override
+        public void end() {}
+    }
+}

@@ -1,0 +1,237 @@
+package dev.ringlet.deploy.internal.check;
+
+import static dev.ringlet.deploy.internal.document.Findings.quote;
+
+import dev.ringlet.deploy.internal.document.Findings;
+import dev.ringlet.deploy.internal.document.Node;
+import dev.ringlet.deploy.internal.document.Place;
+import dev.ringlet.deploy.internal.document.Section;
+import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.plan.Plan;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The processes and their threads: as they are declared, and as the actors come to use them. */
+final class Processes {
+    static final int MAX_PROCESSES = 256;
+    private static final String MAIN = "main";
+    private static final int MAX_CPU = 65_535;
+    private static final int MAX_PRIORITY = 99;
+    private static final int MAX_RESTARTS = 1_000_000;
+    private static final Duration WATCHDOG = Duration.ofSeconds(10);
+    private static final Plan.Restarts RESTARTS = new Plan.Restarts(10, Duration.ofMinutes(1), Duration.ofMillis(100));
+    private static final Set<String> CLASSPATH_OPTIONS = Set.of("-cp", "-classpath", "--class-path", "-jar");
+
+    /** A declared process. */
+    record Jvm(Section section, Plan.ProcessPlan plan, Map<String, Slot> threads) {}
+
+    /** A thread that actors can be placed on. Its numbers are known once {@link #used} has run. */
+    static final class Slot {
+        final String name;
+        final Section section;
+        final int cpu;
+        final int priority;
+        final Optional<Plan.Idle> idle;
+        private boolean taken;
+        private int process;
+        private int index;
+
+        private Slot(String name, Section section) {
+            this.name = name;
+            this.section = section;
+            this.cpu = section.integer("cpu", 0, MAX_CPU).orElse(Plan.ThreadPlan.ANY_CPU);
+            this.priority = section.integer("priority", 1, MAX_PRIORITY).orElse(0);
+            this.idle = section.choice("idle", Plan.Idle.class);
+        }
+
+        int index() {
+            return index;
+        }
+    }
+
+    /** The processes and threads that have an actor, in the order of the plan. */
+    record Used(List<Jvm> processes, List<Slot> threads) {
+        List<Plan.ProcessPlan> processPlans() {
+            return processes.stream().map(Jvm::plan).toList();
+        }
+
+        List<Plan.ThreadPlan> threadPlans(Plan.Idle usual) {
+            return threads.stream()
+                    .map(slot -> new Plan.ThreadPlan(
+                            slot.name, slot.process, slot.cpu, slot.priority, slot.idle.orElse(usual)))
+                    .toList();
+        }
+    }
+
+    private final Map<String, Jvm> declared = new LinkedHashMap<>();
+    private final Findings findings;
+    private final boolean unreadable;
+
+    Processes(Section top, Findings findings) {
+        this.findings = findings;
+        this.unreadable = top.hidesEntries("processes");
+        top.named("processes").forEach(this::declare);
+        if (declared.isEmpty()) {
+            declare(empty(top.place(), MAIN));
+        } else if (declared.size() > MAX_PROCESSES) {
+            findings.mistake(
+                    top.place("processes"),
+                    declared.size() + " processes are too many",
+                    "use at most " + MAX_PROCESSES + "; actors can share one");
+        }
+    }
+
+    /** The thread that an actor's {@code process} and {@code thread} keys name; empty only after a mistake. */
+    Optional<Slot> place(Section actor) {
+        Optional<Slot> slot = processOf(actor).flatMap(process -> threadOf(actor, process));
+        slot.ifPresent(thread -> thread.taken = true);
+        return slot;
+    }
+
+    Used used() {
+        Used used = new Used(new ArrayList<>(), new ArrayList<>());
+        for (Jvm process : declared.values()) {
+            if (process.threads().values().stream().noneMatch(slot -> slot.taken)) {
+                warnUnused(process.section(), "process");
+                continue;
+            }
+            for (Slot slot : process.threads().values()) {
+                if (slot.taken) {
+                    slot.process = used.processes().size();
+                    slot.index = used.threads().size();
+                    used.threads().add(slot);
+                } else {
+                    warnUnused(slot.section, "thread");
+                }
+            }
+            used.processes().add(process);
+        }
+        return used;
+    }
+
+    private void warnUnused(Section section, String key) {
+        findings.warning(
+                section.place(),
+                section.title() + " has no actor and will not start",
+                "name it in an actor's " + quote(key) + ", or remove it");
+    }
+
+    private Optional<Jvm> processOf(Section actor) {
+        if (unreadable) {
+            return Optional.empty();
+        }
+        if (!actor.has("process") && declared.size() == 1) {
+            return declared.values().stream().findFirst();
+        }
+        actor.require("process", Findings.anyOf(declared.keySet()));
+        return actor.text("process").flatMap(name -> find(actor, "process", name, declared, "under 'processes'"));
+    }
+
+    private Optional<Slot> threadOf(Section actor, Jvm process) {
+        String name = actor.text("thread").orElse(MAIN);
+        if (name.equals(MAIN) && !process.threads().containsKey(MAIN)) {
+            process.threads().put(MAIN, thread(process.section(), empty(actor.place(), MAIN)));
+        }
+        return process.section().hidesEntries("threads")
+                ? Optional.empty()
+                : find(
+                        actor,
+                        "thread",
+                        name,
+                        process.threads(),
+                        "under 'threads' of " + process.section().title());
+    }
+
+    private <T> Optional<T> find(Section actor, String key, String name, Map<String, T> known, String where) {
+        if (known.containsKey(name)) {
+            return Optional.of(known.get(name));
+        }
+        String cause = actor.title() + " names " + key + " " + quote(name) + ", which is not declared " + where;
+        return findings.unknown(actor.place(key), cause, name, known.keySet(), "declare it there")
+                .map(known::get);
+    }
+
+    private void declare(Node.Entry entry) {
+        Names.PLAIN.check(entry.place(), "a process", entry.key(), findings);
+        Section process = new Section(
+                entry.place(),
+                "process " + quote(entry.key()),
+                entry.value(),
+                findings,
+                "threads",
+                "jvm",
+                "lock-memory",
+                "watchdog",
+                "restart");
+        Map<String, Slot> threads = new LinkedHashMap<>();
+        process.named("threads").forEach(thread -> threads.put(thread.key(), thread(process, thread)));
+        Plan.ProcessPlan plan = new Plan.ProcessPlan(
+                entry.key(),
+                jvmOptions(process),
+                process.flag("lock-memory").orElse(false),
+                restarts(process.section("restart", "limit", "within", "backoff")),
+                watchdog(process));
+        declared.put(entry.key(), new Jvm(process, plan, threads));
+    }
+
+    private Slot thread(Section process, Node.Entry entry) {
+        Names.PLAIN.check(entry.place(), "a thread", entry.key(), findings);
+        String title = "thread " + quote(entry.key()) + " of " + process.title();
+        return new Slot(
+                entry.key(), new Section(entry.place(), title, entry.value(), findings, "cpu", "idle", "priority"));
+    }
+
+    private static Duration watchdog(Section process) {
+        return process.parse(
+                        "watchdog",
+                        "write off, or " + Durations.REMEDY,
+                        text -> text.matches("(?i)off|false|no") ? Optional.of(Duration.ZERO) : Durations.parse(text))
+                .orElse(WATCHDOG);
+    }
+
+    private static Plan.Restarts restarts(Section restart) {
+        return new Plan.Restarts(
+                restart.integer("limit", 0, MAX_RESTARTS).orElse(RESTARTS.limit()),
+                restart.parse(
+                                "within",
+                                Durations.REMEDY + " and more than zero",
+                                text -> Durations.parse(text).filter(time -> !time.isZero()))
+                        .orElse(RESTARTS.within()),
+                restart.duration("backoff").orElse(RESTARTS.backoff()));
+    }
+
+    /** Anything that is not an option would be taken for the worker's main class. */
+    private List<String> jvmOptions(Section process) {
+        List<String> options = new ArrayList<>();
+        boolean valueMayFollow = false;
+        for (Node item : process.list("jvm")) {
+            String option = process.scalar("jvm", item)
+                    .map(scalar -> scalar.text().strip())
+                    .orElse("-");
+            String name = option.split("=", 2)[0];
+            if (CLASSPATH_OPTIONS.contains(name)) {
+                findings.mistake(
+                        item.place(),
+                        "JVM option " + quote(name) + " would hide Ringlet",
+                        "use the deployment's 'classpath'");
+            } else if (option.startsWith("-") ? name.contains(" ") : !valueMayFollow) {
+                findings.mistake(
+                        item.place(),
+                        quote(option) + " is not one JVM option",
+                        "list each by itself, in quotes if it holds a comma: [-Xmx64m, -Dkey=value]");
+            }
+            valueMayFollow = CLASSPATH_OPTIONS.contains(option) || (option.startsWith("--") && option.equals(name));
+            options.add(option);
+        }
+        return List.copyOf(options);
+    }
+
+    private static Node.Entry empty(Place place, String name) {
+        return new Node.Entry(place, name, new Node.Mapping(place, List.of()));
+    }
+}

@@ -1,0 +1,243 @@
+package dev.ringlet.deploy.internal.check;
+
+import static dev.ringlet.deploy.internal.document.Findings.quote;
+
+import dev.ringlet.actor.Context;
+import dev.ringlet.actor.Param;
+import dev.ringlet.actor.PeerHandler;
+import dev.ringlet.actor.Release;
+import dev.ringlet.actor.Setup;
+import dev.ringlet.actor.Timer;
+import dev.ringlet.deploy.internal.check.Port.Role;
+import dev.ringlet.message.MessageType;
+import dev.ringlet.message.internal.Layout;
+import dev.ringlet.message.internal.MovableWindow;
+import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.transport.CallHandler;
+import dev.ringlet.transport.Caller;
+import dev.ringlet.transport.EventHandler;
+import dev.ringlet.transport.EventWriter;
+import dev.ringlet.transport.Output;
+import dev.ringlet.transport.ReplyHandler;
+import dev.ringlet.transport.StateReader;
+import dev.ringlet.transport.StateWriter;
+import dev.ringlet.transport.internal.Shape;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Writes down what one constructor declares, and what it declares wrongly. */
+final class RecordingSetup implements Setup {
+    private static final Duration LONGEST = Duration.ofDays(366);
+
+    /** A wrong declaration. The cause continues "actor 'x' ...". */
+    record Fault(String cause, String remedy) {}
+
+    final Map<String, Port> ports = new LinkedHashMap<>();
+    final Map<String, Parameter> asked = new LinkedHashMap<>();
+    final Set<String> watched = new LinkedHashSet<>();
+    final List<Fault> faults = new ArrayList<>();
+
+    @Nullable
+    Layout retained;
+
+    private final String actor;
+    private final Function<String, Parameter> parameters;
+    private final Conditions conditions = new Conditions();
+
+    RecordingSetup(String actor, Function<String, Parameter> parameters) {
+        this.actor = actor;
+        this.parameters = parameters;
+    }
+
+    @Override
+    public Context context() {
+        return new Inert.Surroundings(actor);
+    }
+
+    @Override
+    public Param param(String name) {
+        return asked.computeIfAbsent(name, parameters);
+    }
+
+    @Override
+    public <W> EventWriter<W> writeEvents(String name, MessageType<?, W> type, int priority) {
+        Port port = ports.get(name);
+        boolean inRange = priority >= 0 && priority < Shape.MAX_PRIORITIES;
+        if (port == null || port.role != Role.EVENT_OUTPUT) {
+            port = declare(name, Role.EVENT_OUTPUT, type);
+        } else if (!port.layout.text().equals(type.layout())) {
+            fault("declares port " + quote(name) + " with two types", "give each type a port of its own");
+        } else if (inRange && port.priorities.get(priority)) {
+            fault(
+                    "declares port " + quote(name) + " twice at priority " + priority,
+                    "keep the first writer and share it");
+        }
+        if (inRange) {
+            port.priorities.set(priority);
+        } else {
+            fault("gives port " + quote(name) + " priority " + priority, "use 0 to " + (Shape.MAX_PRIORITIES - 1));
+        }
+        return new Inert.End<>(port);
+    }
+
+    @Override
+    public <V> Release onEvent(String port, MessageType<V, ?> type, EventHandler<V> handler) {
+        declare(port, Role.EVENT_INPUT, type);
+        return conditions;
+    }
+
+    @Override
+    public <W> StateWriter<W> writeState(String port, MessageType<?, W> type) {
+        return new Inert.End<>(declare(port, Role.STATE_OUTPUT, type));
+    }
+
+    @Override
+    public <V> StateReader<V> readState(String port, MessageType<V, ?> type) {
+        return new Inert.End<>(declare(port, Role.STATE_INPUT, type));
+    }
+
+    @Override
+    public <V> Release onState(String port, MessageType<V, ?> type, EventHandler<V> handler) {
+        declare(port, Role.STATE_INPUT, type);
+        return conditions;
+    }
+
+    @Override
+    public <W> Caller<W> call(String port, MessageType<?, W> request, Duration timeout) {
+        requirePositive("timeout", timeout);
+        return new Inert.End<>(declare(port, Role.CALLER, request));
+    }
+
+    @Override
+    public <V> Release onReply(String name, MessageType<V, ?> reply, ReplyHandler<V> handler) {
+        Port port = ports.get(name);
+        if (port == null || port.role != Role.CALLER) {
+            fault(
+                    "has an onReply for " + quote(name) + ", which is not yet a calling port",
+                    "declare it first, with setup.call");
+        } else if (port.reply != null) {
+            fault("has two onReply handlers for port " + quote(name), "keep one");
+        } else {
+            port.reply = Layout.parse(reply.layout());
+        }
+        return conditions;
+    }
+
+    @Override
+    public <V, W> Release onCall(
+            String port, MessageType<V, ?> request, MessageType<?, W> reply, CallHandler<V, W> handler) {
+        declare(port, Role.RESPONDER, request).reply = Layout.parse(reply.layout());
+        return conditions;
+    }
+
+    @Override
+    public Release onStart(Runnable handler) {
+        return conditions;
+    }
+
+    @Override
+    public Release every(Duration period, Runnable handler) {
+        requirePositive("period", period);
+        return conditions;
+    }
+
+    @Override
+    public Release repeat(Runnable handler) {
+        return conditions;
+    }
+
+    @Override
+    public Timer timer(Runnable handler) {
+        return conditions;
+    }
+
+    @Override
+    public Release onPeer(String port, PeerHandler handler) {
+        watched.add(port);
+        return conditions;
+    }
+
+    @Override
+    public <W> W retain(MessageType<?, W> type) {
+        if (retained != null) {
+            fault("retains state twice", "put all its fields in one type");
+        }
+        retained = Layout.parse(type.layout());
+        return type.writer(new MovableWindow(type.maxSize(), this));
+    }
+
+    private Port declare(String name, Role role, MessageType<?, ?> type) {
+        Port port = new Port(name, role, Layout.parse(type.layout()));
+        if (ports.putIfAbsent(name, port) != null) {
+            fault("declares port " + quote(name) + " twice", "give each port a name of its own");
+        }
+        return port;
+    }
+
+    private void requirePositive(String what, Duration time) {
+        if (time.isNegative() || time.isZero()) {
+            fault("has a " + what + " that is not positive", "make it longer than zero");
+        } else if (time.compareTo(LONGEST) > 0) {
+            fault("has a " + what + " of more than a year", "make it shorter");
+        }
+    }
+
+    private void fault(String cause, String remedy) {
+        faults.add(new Fault(cause + Frames.inUserCode(new Throwable()), remedy));
+    }
+
+    /** Stands for every release: a check cares only for what they ask of ports. */
+    private final class Conditions implements Timer {
+        @Override
+        public Release needs(Output output, int messages) {
+            if (!(output instanceof Inert.End<?> end) || !end.port.equals(ports.get(end.port.name))) {
+                fault("needs an output that is not its own", "pass one that its writeEvents or call returned");
+            } else if (messages < 1) {
+                fault("needs room for " + messages + " messages", "ask for at least 1");
+            } else {
+                end.port.needed = Math.max(end.port.needed, messages);
+            }
+            return this;
+        }
+
+        @Override
+        public Release priority(int priority) {
+            return this;
+        }
+
+        @Override
+        public Release deadline(Duration deadline) {
+            requirePositive("deadline", deadline);
+            return this;
+        }
+
+        @Override
+        public Release spacing(Duration spacing) {
+            if (!spacing.isZero()) {
+                requirePositive("spacing", spacing);
+            }
+            return this;
+        }
+
+        @Override
+        public void pause() {}
+
+        @Override
+        public void resume() {}
+
+        @Override
+        public void fireIn(long nanos) {
+            throw new Inert.TooEarly("sets a timer");
+        }
+
+        @Override
+        public void cancel() {}
+    }
+}

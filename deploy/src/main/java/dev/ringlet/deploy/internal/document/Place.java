@@ -1,0 +1,18 @@
+package dev.ringlet.deploy.internal.document;
+
+import dev.ringlet.deploy.DeploymentException;
+import java.util.List;
+
+/** A line of a deployment file or of the Java that calls the builder. Line 0 stands for the whole file. */
+public record Place(String file, int line) {
+    /** The end of reading, for a fault after which nothing else in the file can be trusted. */
+    DeploymentException unreadable(String cause, String remedy) {
+        return new DeploymentException(
+                DeploymentException.Kind.UNREADABLE, List.of(this + ": " + cause + "; " + remedy));
+    }
+
+    @Override
+    public String toString() {
+        return line > 0 ? file + ":" + line : file;
+    }
+}

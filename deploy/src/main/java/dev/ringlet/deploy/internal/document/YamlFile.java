@@ -1,0 +1,231 @@
+package dev.ringlet.deploy.internal.document;
+
+import static dev.ringlet.deploy.internal.document.Findings.quote;
+
+import dev.ringlet.deploy.DeploymentException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Tag;
+import org.snakeyaml.engine.v2.parser.Parser;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
+
+/**
+ * Turns a YAML file into {@link Node}s. It takes the parser's events rather than the library's tree, so that depth and
+ * aliases are bounded while the file is read and no scalar is ever taken for a number or a truth value.
+ */
+public final class YamlFile {
+    static final int MAX_DEPTH = 32;
+    static final int MAX_VALUES = 1_000_000;
+
+    /** A node, and how many values it holds once its aliases are written out. */
+    private record Anchored(Node node, int values) {}
+
+    private final String file;
+    private final String text;
+    private final Parser parser;
+    private final Variables variables;
+    private final Findings findings;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private int values;
+
+    private YamlFile(Path path, Map<String, String> sets, Findings findings) {
+        this.file = path.toString();
+        this.text = TextFile.read(path);
+        // With a smaller buffer the library takes quadratic time over a long value.
+        LoadSettings settings = LoadSettings.builder()
+                .setBufferSize(text.length() + 1)
+                .setCodePointLimit(TextFile.MAX_BYTES)
+                .build();
+        this.parser = new ParserImpl(settings, new StreamReader(settings, text));
+        this.variables = new Variables(sets, folderOf(path), findings);
+        this.findings = findings;
+    }
+
+    /** Reads a file with its variables filled in. Mistakes that leave the rest readable go to {@code findings}. */
+    public static Node read(Path path, Map<String, String> sets, Findings findings) {
+        YamlFile yaml = new YamlFile(path, sets, findings);
+        try {
+            return yaml.document();
+        } catch (YamlEngineException e) {
+            throw yaml.explain(e);
+        }
+    }
+
+    /** The folder that the file's relative paths start from. Links are followed, so that {@code ..} is the system's. */
+    public static Path folderOf(Path file) {
+        Path folder = file.toAbsolutePath().resolveSibling("");
+        try {
+            return folder.toRealPath();
+        } catch (IOException e) {
+            return folder;
+        }
+    }
+
+    private Node document() {
+        Place whole = new Place(file, 0);
+        parser.next();
+        Node root = new Node.Broken(whole);
+        while (parser.next().getEventId() == Event.ID.DocumentStart) {
+            Node document = node(0);
+            parser.next();
+            if (!Section.isBlank(document)) {
+                if (root instanceof Node.Mapping) {
+                    throw document.place()
+                            .unreadable("a second YAML document starts here", "keep one deployment in a file");
+                }
+                root = document;
+            }
+        }
+        if (!(root instanceof Node.Mapping)) {
+            throw root.place()
+                    .unreadable("the file holds no deployment", "write keys such as name:, actors: and channels:");
+        }
+        variables.requireAllUsed(whole);
+        return root;
+    }
+
+    private Node node(int depth) {
+        NodeEvent event = (NodeEvent) parser.next();
+        Place place = place(event.getStartMark());
+        if (event instanceof AliasEvent alias) {
+            return aliased(place, alias.getAlias().getValue());
+        }
+        if (depth > MAX_DEPTH) {
+            throw place.unreadable("values nest more than " + MAX_DEPTH + " deep", "close the open brackets");
+        }
+        int before = values;
+        count(place, 1);
+        Node node = event instanceof ScalarEvent scalar
+                ? variables.fill(place, scalar.getValue())
+                : event.getEventId() == Event.ID.SequenceStart ? sequence(place, depth) : mapping(place, depth);
+        Optional<String> tag =
+                event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag();
+        if (tag.isPresent() && !tag.get().startsWith(Tag.PREFIX)) {
+            findings.mistake(place, "YAML takes " + quote(tag.get()) + " for a tag", "put the value in quotes");
+            node = new Node.Broken(place);
+        }
+        if (event.getAnchor().isPresent()) {
+            anchors.put(event.getAnchor().get().getValue(), new Anchored(node, values - before));
+        }
+        return node;
+    }
+
+    private Node aliased(Place place, String name) {
+        Anchored anchored = anchors.get(name);
+        if (anchored == null) {
+            throw place.unreadable(
+                    "the alias " + quote("*" + name) + " follows no finished value with that anchor",
+                    "define the anchor above it or, if this is text, put it in quotes");
+        }
+        count(place, anchored.values());
+        return anchored.node();
+    }
+
+    private Node sequence(Place place, int depth) {
+        List<Node> items = new ArrayList<>();
+        while (!parser.checkEvent(Event.ID.SequenceEnd)) {
+            items.add(node(depth + 1));
+        }
+        parser.next();
+        return new Node.Sequence(place, items);
+    }
+
+    private Node mapping(Place place, int depth) {
+        List<Node.Entry> entries = new ArrayList<>();
+        List<Node> merges = new ArrayList<>();
+        while (!parser.checkEvent(Event.ID.MappingEnd)) {
+            Event event = parser.next();
+            Place line = place(event.getStartMark());
+            if (!(event instanceof ScalarEvent key)) {
+                throw line.unreadable("this key is not plain text", "use a name, and put values with { in quotes");
+            }
+            Node value = node(depth + 1);
+            if (key.isPlain() && key.getValue().equals("<<")) {
+                merges.addAll(value instanceof Node.Sequence list ? list.items() : List.of(value));
+            } else {
+                entries.add(new Node.Entry(line, key.getValue(), value));
+            }
+        }
+        parser.next();
+        merge(merges, entries);
+        return new Node.Mapping(place, entries);
+    }
+
+    /** A mapping's own keys win over merged ones, and earlier merges over later. */
+    private void merge(List<Node> merges, List<Node.Entry> entries) {
+        Set<String> taken = new HashSet<>();
+        entries.forEach(entry -> taken.add(entry.key()));
+        for (Node merge : merges) {
+            if (merge instanceof Node.Mapping mapping) {
+                List<Node.Entry> fresh = mapping.entries().stream()
+                        .filter(entry -> !taken.contains(entry.key()))
+                        .toList();
+                entries.addAll(fresh);
+                fresh.forEach(entry -> taken.add(entry.key()));
+            } else {
+                findings.mistake(merge.place(), "<< merges keys, and this value has none", "write <<: *anchor");
+            }
+        }
+    }
+
+    private void count(Place place, int more) {
+        values += more;
+        if (values > MAX_VALUES) {
+            throw place.unreadable(
+                    "the file holds more than " + MAX_VALUES + " values once its aliases are written out",
+                    "make it smaller");
+        }
+    }
+
+    private Place place(Optional<Mark> mark) {
+        return new Place(file, mark.map(at -> at.getLine() + 1).orElse(0));
+    }
+
+    private DeploymentException explain(YamlEngineException e) {
+        if (e instanceof ReaderException unprintable) {
+            int at = text.codePointCount(0, Math.max(0, text.indexOf(unprintable.getCodePoint())));
+            return new Place(file, TextFile.lineAt(text, at))
+                    .unreadable(
+                            "YAML does not allow the character "
+                                    + quote(Character.toString(unprintable.getCodePoint())),
+                            "remove it, and save the file as UTF-8 text");
+        }
+        if (!(e instanceof MarkedYamlEngineException marked)) {
+            return new Place(file, 0).unreadable("this is not YAML (" + e.getMessage() + ")", "correct it");
+        }
+        Place place = place(marked.getProblemMark());
+        int at = text.offsetByCodePoints(
+                0, marked.getProblemMark().map(Mark::getIndex).orElse(0));
+        if (text.startsWith("${", at - 1)) {
+            return place.unreadable(
+                    "a variable inside { } or [ ] breaks the YAML unless it is quoted",
+                    "put the whole value in quotes: \"${name:default}\"");
+        }
+        if (text.startsWith("\t", at) || text.startsWith("\t", text.lastIndexOf('\n', at - 1) + 1)) {
+            return place.unreadable("YAML does not allow a tab here", "use spaces");
+        }
+        int start = place(marked.getContextMark()).line();
+        String context = start > 0 && start != place.line() ? ", " + marked.getContext() + " from line " + start : "";
+        return place.unreadable(
+                "this is not YAML (" + marked.getProblem().strip() + context + ")",
+                "check the indentation, brackets and quotes, and quote any value that holds ': ' or starts with a symbol");
+    }
+}
