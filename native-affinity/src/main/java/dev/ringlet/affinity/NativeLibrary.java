@@ -1,28 +1,24 @@
 package dev.ringlet.affinity;
 
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.WRITE;
-import static java.nio.file.attribute.PosixFilePermission.OWNER_READ;
-import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
-
+import java.io.File;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
 
 /**
  * The C library behind this package, loaded from the jar on first use.
  *
- * <p>It is copied to a private file in {@code java.io.tmpdir}, which is deleted as soon as it is loaded. If that folder
- * is missing, full or mounted {@code noexec}, {@code /dev/shm} and then the home folder are tried. The system property
+ * <p>It is loaded from a private copy under {@code java.io.tmpdir}, which is deleted at once. If that folder is
+ * missing, full or mounted {@code noexec}, {@code /dev/shm} and then the home folder are tried. The system property
  * {@code ringlet.native=false} prevents loading.
  */
 public final class NativeLibrary {
+    private static final String FILE_NAME = "libringlet.so";
     private static final String LOADED = "";
     private static final String PROBLEM = load();
     private static final boolean AVAILABLE = PROBLEM.isEmpty();
@@ -54,7 +50,7 @@ public final class NativeLibrary {
             return "Ringlet's native library does not support " + system + ". Run on Linux to use it.";
         }
         String platform = "linux-" + System.getProperty("os.arch");
-        try (InputStream library = NativeLibrary.class.getResourceAsStream(platform + "/libringlet.so")) {
+        try (InputStream library = NativeLibrary.class.getResourceAsStream(platform + "/" + FILE_NAME)) {
             if (library == null) {
                 return "This build of Ringlet has no native library for " + platform
                         + ". Install gcc and rebuild Ringlet on such a machine.";
@@ -84,21 +80,25 @@ public final class NativeLibrary {
                 + " mounted noexec, or rebuild Ringlet if it was built for another C library. Tried:" + failures;
     }
 
-    /** The JVM loads only files that have a name, so a process killed within this method leaves the copy behind. */
-    private static void loadFrom(Path folder, byte[] library) throws IOException {
-        // Files.createTempFile would spend tens of milliseconds seeding a SecureRandom. CREATE_NEW is what makes
-        // this safe: it opens neither an existing file nor a link.
-        Path copy = folder.resolve("libringlet-" + Long.toHexString(System.nanoTime()) + ".so");
-        FileChannel file = FileChannel.open(
-                copy, Set.of(CREATE_NEW, WRITE), PosixFilePermissions.asFileAttribute(Set.of(OWNER_READ, OWNER_WRITE)));
-        try (file) {
-            ByteBuffer bytes = ByteBuffer.wrap(library);
-            while (bytes.hasRemaining()) {
-                file.write(bytes);
+    /**
+     * The JVM loads only files that have a name, so a process killed within this method leaves the copy behind. To keep
+     * that moment short it uses no channel, which would load many classes and fail on an interrupted thread.
+     */
+    private static void loadFrom(Path parent, byte[] library) throws IOException {
+        // Files.createTempDirectory would spend tens of milliseconds seeding a SecureRandom. A guessable name is safe
+        // here, because creation fails if anything has that name already.
+        Path folder = parent.resolve("libringlet-" + Long.toHexString(System.nanoTime()));
+        File copy = folder.resolve(FILE_NAME).toFile();
+        Files.createDirectory(
+                folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        try {
+            try (OutputStream out = new FileOutputStream(copy)) {
+                out.write(library);
             }
-            System.load(copy.toString());
+            System.load(copy.getPath());
         } finally {
-            Files.deleteIfExists(copy);
+            copy.delete();
+            folder.toFile().delete();
         }
     }
 }
