@@ -16,6 +16,14 @@
     <jni.headers>${project.build.directory}/jni</jni.headers>
   </properties>
 
+  <dependencies>
+    <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <plugin>

@@ -1,0 +1,89 @@
+package dev.ringlet.affinity;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.FutureTask;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@NeedsGcc
+class AffinityTest {
+    private final BitSet allowed = Affinity.allowed();
+
+    @Test
+    void movesOneThreadToEachAllowedCpuAndLeavesTheOthersAlone() throws Exception {
+        FutureTask<Integer> tour = new FutureTask<>(() -> {
+            int visited = 0;
+            for (int cpu : allowed.stream().toArray()) {
+                Affinity.pin(cpu);
+                assertThat(Child.threadStatus("Cpus_allowed_list")).isEqualTo(String.valueOf(cpu));
+                assertThat(Affinity.current().stream()).containsExactly(cpu);
+                assertThat(Affinity.allowed()).isEqualTo(allowed);
+                visited++;
+            }
+            return visited;
+        });
+        new Thread(tour).start();
+
+        assertThat(tour.get(60, SECONDS)).isPositive();
+        assertThat(Affinity.current()).isEqualTo(allowed);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-1, 100_000, Integer.MAX_VALUE})
+    void refusesACpuThatDoesNotExist(int cpu) {
+        assertThatExceptionOfType(AffinityException.class)
+                .isThrownBy(() -> Affinity.pin(cpu))
+                .withMessageContainingAll("CPU " + cpu, "allowed CPUs (" + Affinity.describe(allowed) + ")");
+    }
+
+    @Test
+    void staysWithinTheMaskOfTaskset() throws Exception {
+        String given = String.valueOf(allowed.length() - 1);
+        int other = allowed.cardinality() > 1 ? allowed.nextSetBit(0) : allowed.length();
+
+        List<String> output = new Child()
+                .under("taskset", "-c", given)
+                .run("pin " + other, "status Cpus_allowed_list", "allowed", "pin " + given);
+
+        assertThat(output.get(0)).contains("Cannot pin a thread to CPU " + other, "allowed CPUs (" + given + ")");
+        assertThat(output).endsWith(given, given, "done");
+    }
+
+    @Test
+    void allowsOnlyTheOnlineCpusOfAMaskWithGaps(@TempDir Path mock) throws Exception {
+        Path status = Files.writeString(mock.resolve("status"), "Name:\tjava\nCpus_allowed_list:\t0-1,4,62-2047\n");
+        Path online = mock.resolve("online");
+        assertThat(Affinity.describe(Affinity.allowed(status, online))).isEqualTo("0-1,4,62-2047");
+
+        Files.writeString(online, "0,2-1099\n");
+        assertThat(Affinity.describe(Affinity.allowed(status, online))).isEqualTo("0,4,62-1099");
+    }
+
+    @Test
+    void countsProcessorsWhereThereIsNoProcfs(@TempDir Path mock) {
+        BitSet cpus = Affinity.allowed(mock.resolve("status"), mock.resolve("online"));
+
+        assertThat(cpus.nextClearBit(0)).isEqualTo(Runtime.getRuntime().availableProcessors());
+    }
+
+    @Test
+    void describesAnySetSoThatItReadsBack() {
+        assertThat(Affinity.describe(new BitSet())).isEqualTo("none");
+        assertThat(Affinity.describe(BitSet.valueOf(new long[] {0b10011}))).isEqualTo("0-1,4");
+        Random random = new Random(15);
+        for (int words = 0; words < 100; words++) {
+            BitSet cpus = BitSet.valueOf(random.longs(words).toArray());
+            assertThat(CpuList.parse(Affinity.describe(cpus))).isEqualTo(cpus);
+        }
+    }
+}

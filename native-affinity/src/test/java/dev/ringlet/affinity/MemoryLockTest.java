@@ -1,0 +1,45 @@
+package dev.ringlet.affinity;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+@NeedsGcc
+class MemoryLockTest {
+    private static final long HEAP_KIB = 256 * 1024;
+
+    @Test
+    void locksTheHeapWithoutFillingIt() throws Exception {
+        assumeTrue(mayLockAnyAmount(), "needs CAP_IPC_LOCK or an unlimited RLIMIT_MEMLOCK");
+
+        List<String> output = new Child().option("-Xms" + HEAP_KIB + "k").run("lock", "status VmLck", "status VmRSS");
+
+        assertThat(output).startsWith("done");
+        assertThat(kibibytes(output.get(1))).isGreaterThan(HEAP_KIB);
+        assertThat(kibibytes(output.get(2))).isLessThan(HEAP_KIB);
+    }
+
+    @Test
+    void aRefusalNamesTheLimitAndTheRemedy() throws Exception {
+        List<String> output =
+                new Child().under("prlimit", "--memlock=65536").unprivileged().run("lock", "status VmLck");
+
+        assertThat(output.get(0))
+                .contains("RLIMIT_MEMLOCK, in bytes, is 65536", "ulimit -l unlimited", "CAP_IPC_LOCK")
+                .containsPattern("now \\d+ kB");
+        assertThat(output).endsWith("0 kB");
+    }
+
+    /** Root in a user namespace shows the capability, but is still held to the limit. */
+    private static boolean mayLockAnyAmount() throws Exception {
+        return KernelFiles.softLimit("Max locked memory").equals("unlimited")
+                || (Child.hasCapability(Child.CAP_IPC_LOCK)
+                        && Child.succeeds("grep", "-qw", "4294967295", "/proc/self/uid_map"));
+    }
+
+    private static long kibibytes(String size) {
+        return Long.parseLong(size.replace(" kB", ""));
+    }
+}
