@@ -67,8 +67,8 @@ class ActorDeclarationTest {
                         "uses port 'p' in its constructor",
                         setup -> setup.writeEvents("p", TYPE).claim()),
                 wrong(
-                        "sets a timer in its constructor",
-                        setup -> setup.timer(() -> {}).fireIn(1)),
+                        "ends the run in its constructor",
+                        setup -> setup.context().endRun()),
                 wrong(
                         "For input string: \"solo\" at ActorDeclarationTest.java:",
                         setup -> Integer.parseInt(setup.context().name())));

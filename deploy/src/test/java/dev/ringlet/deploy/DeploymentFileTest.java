@@ -60,6 +60,12 @@ class DeploymentFileTest {
     }
 
     @Test
+    void strayTabsAreSpacesButThoseInAValueStay() {
+        assertThat(note("\t'🔥\tb'\t# why\n\t\n\t# more\n", Map.of()).text()).isEqualTo("🔥\tb");
+        assertThat(note("|\n        a\tb\t\n        \tc", Map.of()).text()).isEqualTo("a\tb\t\n\tc");
+    }
+
+    @Test
     void aSetValueIsNeitherYamlNorSearchedForVariables() {
         String value = "a: {b, 'c'} # ${d}\n- \\e";
 
@@ -110,6 +116,8 @@ class DeploymentFileTest {
                 arguments("2: YAML does not allow a tab here; use spaces", "actors:\n\ta: {}\n"),
                 arguments("2: a variable inside { } or [ ]", "# 🔥\nactors: {a: {tries: ${n:1}}}\n"),
                 arguments("1: a variable inside { } or [ ]", "classpath: [lib/${v}.jar]\n"),
+                arguments("1: this is not YAML, probably because of the no-break space", "name:\u00A0a\ndrain: 1s\n"),
+                arguments("2: a backslash starts a bad escape", "name: a\nb: \"\\UFFFFFFFF\"\n"),
                 arguments("from line 1", "actors: {a: 1\nname: b\n"),
                 arguments("3: a second YAML document", "name: a\n---\nname: b\n"),
                 arguments("2: YAML does not allow the character '<U+0007>'", "name: a\nb: \u0007\n"),

@@ -2,6 +2,7 @@ package dev.ringlet.deploy;
 
 import static dev.ringlet.deploy.DeploymentException.Kind.FAILED_CHECK;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -106,6 +107,18 @@ class DeploymentMistakesTest {
                 .asString()
                 .startsWith(line + ": ")
                 .contains(expected);
+    }
+
+    @Test
+    void thereIsALimitToProcessesAndThreads() {
+        Deployment.Builder builder = Deployment.named("crowd");
+        for (int i = 0; i < 1025; i++) {
+            String name = "p" + i;
+            builder.process(name).actor(name, Specimens.Lone.class, actor -> actor.process(name));
+        }
+
+        assertThatThrownBy(builder::build)
+                .hasMessageContainingAll("1025 processes are too many", "1025 threads are too many");
     }
 
     @Test

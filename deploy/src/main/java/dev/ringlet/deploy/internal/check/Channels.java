@@ -201,7 +201,8 @@ final class Channels {
             } catch (IllegalArgumentException e) {
                 String problem = String.valueOf(e.getMessage());
                 findings.mistake(
-                        section.place(), problem.contains("; ") ? problem : problem + "; change the channel to suit");
+                        section.place(),
+                        problem.contains("; ") ? problem : problem + "; remove the keys or ends that it cannot have");
                 return Optional.empty();
             }
             for (End end : from) {

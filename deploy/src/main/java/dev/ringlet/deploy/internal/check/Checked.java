@@ -55,7 +55,7 @@ public record Checked(Plan plan, List<String> warnings) {
         Duration drain = top.duration("drain").orElse(DRAIN);
         Path setAside = setAside(top, name, findings);
         try (Classpath classpath = new Classpath(top, classes, findings)) {
-            String atomics = atomics(top, findings);
+            String atomics = atomics(top, classpath, findings);
             Processes processes = new Processes(top, findings);
             Actors actors = new Actors(top, folder, processes, classpath, findings);
             List<Plan.ChannelPlan> channels = new Channels(actors, findings).read(top);
@@ -88,11 +88,11 @@ public record Checked(Plan plan, List<String> warnings) {
         return folder;
     }
 
-    private static String atomics(Section top, Findings findings) {
+    private static String atomics(Section top, Classpath classpath, Findings findings) {
         String name = top.text("atomics").orElse("cpu");
         try {
             List<String> known = Atomics.names();
-            if (!known.contains(name)) {
+            if (!known.contains(name) && classpath.isWhole()) {
                 String cause = "no atomics provider on the classpath is named " + quote(name);
                 findings.unknown(top.place("atomics"), cause, name, known, "add its jar to the classpath");
             }

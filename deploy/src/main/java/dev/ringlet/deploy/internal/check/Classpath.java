@@ -29,7 +29,7 @@ final class Classpath implements AutoCloseable {
     private static final int MAX_NESTING = 4;
 
     private final Set<Path> entries = new LinkedHashSet<>();
-    private final Map<String, Class<?>> given = new HashMap<>();
+    private final Map<String, Optional<Class<?>>> loaded = new HashMap<>();
     private final ClassLoader earlier = Thread.currentThread().getContextClassLoader();
     private final URLClassLoader loader;
     private boolean whole = true;
@@ -43,7 +43,7 @@ final class Classpath implements AutoCloseable {
             entries.addAll(found);
         }
         for (Class<?> type : classes) {
-            if (given.put(type.getName(), type) == null) {
+            if (loaded.put(type.getName(), Optional.of(type)) == null) {
                 originOf(type).ifPresent(entries::add);
             }
         }
@@ -63,9 +63,10 @@ final class Classpath implements AutoCloseable {
 
     /** Loads a class without initialising it. A nested one may be written {@code Outer.Inner}. */
     Optional<Class<?>> find(String name) {
-        if (given.containsKey(name)) {
-            return Optional.of(given.get(name));
-        }
+        return loaded.computeIfAbsent(name, this::load);
+    }
+
+    private Optional<Class<?>> load(String name) {
         StringBuilder binary = new StringBuilder(name);
         for (int nesting = 0; ; nesting++) {
             try {

@@ -79,7 +79,7 @@ final class Inert {
     record Surroundings(String name) implements Context, LogLine {
         @Override
         public long nanoTime() {
-            throw new TooEarly("reads the mission's clock");
+            return 0;
         }
 
         @Override

@@ -8,6 +8,7 @@ import dev.ringlet.deploy.internal.document.Place;
 import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.runtime.plan.Durations;
 import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.transport.internal.Shape;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,7 +19,9 @@ import java.util.Set;
 
 /** The processes and their threads: as they are declared, and as the actors come to use them. */
 final class Processes {
-    static final int MAX_PROCESSES = 256;
+    private static final int MAX_PROCESSES = 256;
+    // Each thread is a sender on the log's channel.
+    private static final int MAX_THREADS = Shape.MAX_PARTIES;
     private static final String MAIN = "main";
     private static final int MAX_CPU = 65_535;
     private static final int MAX_PRIORITY = 99;
@@ -110,6 +113,12 @@ final class Processes {
                 }
             }
             used.processes().add(process);
+        }
+        if (used.threads().size() > MAX_THREADS) {
+            findings.mistake(
+                    used.threads().get(MAX_THREADS).section.place(),
+                    used.threads().size() + " threads are too many",
+                    "use at most " + MAX_THREADS + "; actors can share one");
         }
         return used;
     }

@@ -233,9 +233,7 @@ final class RecordingSetup implements Setup {
         public void resume() {}
 
         @Override
-        public void fireIn(long nanos) {
-            throw new Inert.TooEarly("sets a timer");
-        }
+        public void fireIn(long nanos) {}
 
         @Override
         public void cancel() {}

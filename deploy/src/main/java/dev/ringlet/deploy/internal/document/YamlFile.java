@@ -40,6 +40,7 @@ public final class YamlFile {
 
     private final String file;
     private final String text;
+    private final StreamReader reader;
     private final Parser parser;
     private final Variables variables;
     private final Findings findings;
@@ -48,13 +49,15 @@ public final class YamlFile {
 
     private YamlFile(Path path, Map<String, String> sets, Findings findings) {
         this.file = path.toString();
-        this.text = TextFile.read(path);
+        String written = TextFile.read(path);
         // With a smaller buffer the library takes quadratic time over a long value.
         LoadSettings settings = LoadSettings.builder()
-                .setBufferSize(text.length() + 1)
+                .setBufferSize(written.length() + 1)
                 .setCodePointLimit(TextFile.MAX_BYTES)
                 .build();
-        this.parser = new ParserImpl(settings, new StreamReader(settings, text));
+        this.text = Tabs.blankOutsideValues(written, settings);
+        this.reader = new StreamReader(settings, text);
+        this.parser = new ParserImpl(settings, reader);
         this.variables = new Variables(sets, folderOf(path), findings);
         this.findings = findings;
     }
@@ -66,6 +69,10 @@ public final class YamlFile {
             return yaml.document();
         } catch (YamlEngineException e) {
             throw yaml.explain(e);
+        } catch (NumberFormatException e) {
+            // The library lets this out for an escape that is cut short or out of range.
+            throw yaml.place(yaml.reader.getMark())
+                    .unreadable("a backslash starts a bad escape", "double it, or use single quotes");
         }
     }
 
@@ -87,7 +94,7 @@ public final class YamlFile {
             Node document = node(0);
             parser.next();
             if (!Section.isBlank(document)) {
-                if (root instanceof Node.Mapping) {
+                if (root.place().line() > 0) {
                     throw document.place()
                             .unreadable("a second YAML document starts here", "keep one deployment in a file");
                 }
@@ -219,8 +226,17 @@ public final class YamlFile {
                     "a variable inside { } or [ ] breaks the YAML unless it is quoted",
                     "put the whole value in quotes: \"${name:default}\"");
         }
-        if (text.startsWith("\t", at) || text.startsWith("\t", text.lastIndexOf('\n', at - 1) + 1)) {
+        int lineStart = text.lastIndexOf('\n', at - 1) + 1;
+        if (text.startsWith("\t", at) || text.startsWith("\t", lineStart)) {
             return place.unreadable("YAML does not allow a tab here", "use spaces");
+        }
+        // A colon that no true space follows makes its line run on into the next, where the parser notices.
+        int noBreak = text.indexOf('\u00A0', text.lastIndexOf('\n', lineStart - 2) + 1);
+        if (noBreak >= 0 && noBreak <= at) {
+            return new Place(file, place.line() - (noBreak < lineStart ? 1 : 0))
+                    .unreadable(
+                            "this is not YAML, probably because of the no-break space (U+00A0) on this line",
+                            "use plain spaces");
         }
         int start = place(marked.getContextMark()).line();
         String context = start > 0 && start != place.line() ? ", " + marked.getContext() + " from line " + start : "";
