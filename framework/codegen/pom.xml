@@ -29,6 +29,12 @@
       <artifactId>jqwik</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>uk.co.real-logic</groupId>
+      <artifactId>sbe-tool</artifactId>
+      <version>1.38.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

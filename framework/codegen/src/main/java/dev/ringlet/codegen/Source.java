@@ -108,7 +108,7 @@ final class Source {
     /** The whole file, in ASCII so that it compiles in any encoding. {@code taken} has the package's own classes. */
     String render(Set<String> taken) {
         String marked = "/** " + summary + " */\n@#Generated(\"" + checksum() + "\")\n"
-                + "@#SuppressWarnings({\"auxiliaryclass\", \"deprecation\", \"exports\", \"removal\"})\n";
+                + "@#SuppressWarnings({\"deprecation\", \"exports\", \"removal\"})\n";
         Set<String> imports = new TreeSet<>();
         String code = LIBRARY_CLASS.matcher(marked + body).replaceAll(match -> {
             TypeName type = library(match.group(1));

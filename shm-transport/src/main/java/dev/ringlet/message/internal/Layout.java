@@ -15,10 +15,10 @@ public record Layout(String name, int minSize, int maxSize, String text) {
         int space = head.indexOf(' ');
         int dots = head.indexOf("..");
         if (space < 1 || dots < space) {
-            throw new IllegalArgumentException("'" + head + "' does not start a message layout");
+            throw notALayout(head);
         }
-        int minSize = Integer.parseInt(head, space + 1, dots, 10);
-        int maxSize = Integer.parseInt(head, dots + 2, head.length(), 10);
+        int minSize = size(head, space + 1, dots);
+        int maxSize = size(head, dots + 2, head.length());
         if (minSize < 0 || maxSize < minSize || maxSize > MAX_SIZE) {
             throw new IllegalArgumentException("a message takes 0 to " + MAX_SIZE + " bytes, not " + maxSize);
         }
@@ -33,6 +33,18 @@ public record Layout(String name, int minSize, int maxSize, String text) {
         String difference = firstDifference("", StoredField.of(this), label, StoredField.of(other), otherLabel)
                 .orElse("the " + (name.equals(other.name) ? "sizes" : "names") + " of the messages differ");
         return Optional.of(difference + "\n" + under(label) + "\n" + other.under(otherLabel));
+    }
+
+    private static int size(String head, int start, int end) {
+        try {
+            return Integer.parseInt(head, start, end, 10);
+        } catch (NumberFormatException e) {
+            throw notALayout(head);
+        }
+    }
+
+    private static IllegalArgumentException notALayout(String head) {
+        return new IllegalArgumentException("'" + head + "' does not start a message layout");
     }
 
     private String under(String label) {

@@ -1,0 +1,64 @@
+package dev.ringlet.codegen;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import dev.ringlet.codegen.Samples.Order;
+import dev.ringlet.codegen.Samples.Point;
+import dev.ringlet.codegen.Samples.Side;
+import java.lang.management.ManagementFactory;
+import org.junit.jupiter.api.Test;
+
+class AllocationTest {
+    /** Too few for the optimising compiler, whose escape analysis could hide an allocation. */
+    private static final int ROUNDS = 100;
+
+    private final Slot<EverythingView, EverythingWriter> first = new Slot<>(Everythings.TYPE);
+    private final Slot<EverythingView, EverythingWriter> second = new Slot<>(Everythings.TYPE);
+    private final Order order = new Order(1, Side.SELL, "€", new Point(1, 2), new Point[] {new Point(3, 4)});
+    private final StringBuilder text = new StringBuilder(100);
+    private final byte[] bytes = {1, 2, 3};
+
+    @Test
+    void writingCopyingAndReadingAllocateNothing() {
+        assertThat(allocatedBy(this::exercise)).isZero();
+        assertThat(text).hasToString("aé€😀€");
+    }
+
+    @Test
+    void theMeasureSeesAnAllocation() {
+        EverythingWriter writer = first.claim();
+        assertThat(allocatedBy(writer::toRecord)).isPositive();
+    }
+
+    private void exercise() {
+        EverythingWriter writer =
+                first.claim().big(1).rough(2).side(Side.SELL).text("aé€😀").bytes(bytes);
+        writer.addSides(Side.SELL).addTail(3).addOrders().set(order).addPath().x(5);
+        writer.trace().samplesCount(2).samples(1, 6);
+        second.claim().copyFrom(first.commit());
+
+        EverythingView view = second.commit();
+        text.setLength(0);
+        view.orders(0).appendSymbol(view.appendText(text));
+        double sum = view.big() + view.trace().samples(1) + view.copyBytes(bytes, 0);
+        sum += view.rough() + view.tail(0) + view.orders(0).path(1).x();
+        if (sum != 20 || view.sides(0) != view.side() || !view.textEquals("aé€😀")) {
+            throw new AssertionError(view);
+        }
+    }
+
+    /** The least of a few tries, because the JVM itself makes a class's string constants when it first compiles it. */
+    private static long allocatedBy(Runnable work) {
+        var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long least = Long.MAX_VALUE;
+        for (int tries = 0; tries < 4; tries++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int i = 0; i < ROUNDS; i++) {
+                work.run();
+            }
+            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+        }
+        return least;
+    }
+}
