@@ -1,0 +1,59 @@
+; A ringlet: a band 20 mm across and 5 mm high, printed as one spiral on a brim.
+M117 Heating
+M140 S60
+M104 S210
+G21 ; millimetres
+G90 ; absolute positions
+M83 ; relative extrusion
+G28
+M190 S60
+M109 S210
+
+; Prime the nozzle.
+G1 Z.3 F600
+G1 X70 Y80 F6000
+G1 X130 E4 F1500
+G1 E-.8 F2400
+
+; The brim, from the outside in.
+G0 X111.5 Y100 Z.25 F6000
+G1 E.8 F2400
+G2 I-11.5 J0 E3.38 F1200
+G1 X111
+G2 I-11 J0 E3.24
+G1 X110.5
+G2 I-10.5 J0 E3.09
+G1 X110
+G2 I-10 J0 E2.94
+
+; The band: each turn climbs one layer.
+M106 S255
+G1 F900
+G3 Z0.5 I-10 J0 E2.94
+G3 Z0.75 I-10 J0 E2.94
+G3 Z1 I-10 J0 E2.94
+G3 Z1.25 I-10 J0 E2.94
+G3 Z1.5 I-10 J0 E2.94
+G3 Z1.75 I-10 J0 E2.94
+G3 Z2 I-10 J0 E2.94
+G3 Z2.25 I-10 J0 E2.94
+G3 Z2.5 I-10 J0 E2.94
+G3 Z2.75 I-10 J0 E2.94
+G3 Z3 I-10 J0 E2.94
+G3 Z3.25 I-10 J0 E2.94
+G3 Z3.5 I-10 J0 E2.94
+G3 Z3.75 I-10 J0 E2.94
+G3 Z4 I-10 J0 E2.94
+G3 Z4.25 I-10 J0 E2.94
+G3 Z4.5 I-10 J0 E2.94
+G3 Z4.75 I-10 J0 E2.94
+G3 Z5 I-10 J0 E2.94
+
+; Park and cool.
+G1 E-2 F2400
+G1 Z15 F600
+G28 X
+M104 S0
+M140 S0
+M107
+M84
