@@ -26,6 +26,15 @@ public record Plan(
         List<ActorPlan> actors,
         List<ChannelPlan> channels) {
 
+    public int processOf(int actor) {
+        return threads.get(actors.get(actor).thread()).process();
+    }
+
+    /** The port as users write it: {@code actor.port}. */
+    public String nameOf(Port port) {
+        return actors.get(port.actor()).name() + "." + port.name();
+    }
+
     /** One JVM. A {@code watchdog} of zero lets a handler run for any time. */
     public record ProcessPlan(
             String name, List<String> jvmOptions, boolean lockMemory, Restarts restarts, Duration watchdog) {}

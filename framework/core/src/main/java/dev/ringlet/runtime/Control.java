@@ -1,0 +1,291 @@
+package dev.ringlet.runtime;
+
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.transport.internal.Doorbell;
+import java.nio.charset.StandardCharsets;
+import org.agrona.BitUtil;
+import org.agrona.concurrent.AtomicBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The words through which a run is steered and watched. Stores release and loads acquire.
+ *
+ * <pre>
+ * run      0  stage: drain round | phase (2 bits)   8  mission start   128  end requested   136  supervisor's pid
+ * process  0  pid   8  state   16  restarts   24  whether its last death was its own fault
+ * thread   0  doorbell   128  ready   136  quiet round   144  work done   152  failure's length   256  its text
+ * lives    a word for each actor, odd while it is present
+ * actor    a word for each {@link Counter}
+ * </pre>
+ */
+public final class Control {
+    /** A run goes through these in order, and may skip some. */
+    public enum Phase {
+        SETUP,
+        MISSION,
+        DRAINING,
+        CLEANUP
+    }
+
+    public enum ProcessState {
+        STARTING,
+        RUNNING,
+        RESTARTING,
+        STOPPED,
+        FAILED
+    }
+
+    /** Statistics of an actor, kept by its thread. A death may leave them short by the step in hand. */
+    public enum Counter {
+        HANDLED,
+        DEADLINE_MISSES,
+        OVERRUNS,
+        ERRORS,
+        RESTARTS,
+        SET_ASIDE
+    }
+
+    private static final int STAGE_OFFSET = 0;
+    private static final int MISSION_START_OFFSET = 8;
+    private static final int END_REQUESTED_OFFSET = 128;
+    private static final int SUPERVISOR_PID_OFFSET = 136;
+    private static final int RUN_LENGTH = 256;
+
+    private static final int PID_OFFSET = 0;
+    private static final int STATE_OFFSET = 8;
+    private static final int RESTARTS_OFFSET = 16;
+    private static final int AT_FAULT_OFFSET = 24;
+    private static final int PROCESS_LENGTH = 128;
+
+    private static final int DOORBELL_OFFSET = 0;
+    private static final int READY_OFFSET = 128;
+    private static final int QUIET_ROUND_OFFSET = 136;
+    private static final int WORK_OFFSET = 144;
+    private static final int FAILURE_LENGTH_OFFSET = 152;
+    private static final int FAILURE_OFFSET = 256;
+    private static final int THREAD_LENGTH = 4096;
+
+    private static final int ACTOR_LENGTH = 128;
+
+    private static final int PHASE_BITS = 2;
+    private static final Phase[] PHASES = Phase.values();
+
+    private final Plan plan;
+    private final AtomicBuffer buffer;
+    private final int threadsOffset;
+    private final int livesOffset;
+    private final int actorsOffset;
+    private final @Nullable Doorbell[] doorbells;
+
+    Control(Plan plan, Atomics atomics, AtomicBuffer buffer) {
+        this.plan = plan;
+        this.buffer = buffer;
+        threadsOffset = process(plan.processes().size());
+        livesOffset = thread(plan.threads().size());
+        actorsOffset = livesOffset + livesLength(plan);
+        doorbells = new Doorbell[plan.threads().size()];
+        for (int i = 0; i < doorbells.length; i++) {
+            if (plan.threads().get(i).idle() == Idle.SLEEP) {
+                doorbells[i] = new Doorbell(atomics, buffer, thread(i) + DOORBELL_OFFSET);
+            }
+        }
+    }
+
+    static int length(Plan plan) {
+        return process(plan.processes().size())
+                + plan.threads().size() * THREAD_LENGTH
+                + livesLength(plan)
+                + plan.actors().size() * ACTOR_LENGTH;
+    }
+
+    private static int livesLength(Plan plan) {
+        return BitUtil.align(plan.actors().size() * Long.BYTES, ACTOR_LENGTH);
+    }
+
+    private static int process(int index) {
+        return RUN_LENGTH + index * PROCESS_LENGTH;
+    }
+
+    private int thread(int index) {
+        return threadsOffset + index * THREAD_LENGTH;
+    }
+
+    // The run.
+
+    /** The one word that a thread watches: it changes with the phase, and with each round of the drain. */
+    public long stage() {
+        return buffer.getLongAcquire(STAGE_OFFSET);
+    }
+
+    public static Phase phaseOf(long stage) {
+        return PHASES[(int) stage & ((1 << PHASE_BITS) - 1)];
+    }
+
+    public Phase phase() {
+        return phaseOf(stage());
+    }
+
+    /** Moves on to {@code phase} unless the run is past it, and starts a new round. Returns the stage. */
+    public long advance(Phase phase) {
+        if (phase() == Phase.SETUP) {
+            buffer.compareAndSetLong(MISSION_START_OFFSET, 0, System.nanoTime());
+        }
+        long stage;
+        long next;
+        do {
+            stage = stage();
+            long round = (stage >>> PHASE_BITS) + 1;
+            next = round << PHASE_BITS
+                    | Math.max(phase.ordinal(), phaseOf(stage).ordinal());
+        } while (!buffer.compareAndSetLong(STAGE_OFFSET, stage, next));
+        wakeAll();
+        return next;
+    }
+
+    /** The {@code System.nanoTime} at which set-up ended. That clock is one for the whole host. */
+    public long missionStart() {
+        return buffer.getLongAcquire(MISSION_START_OFFSET);
+    }
+
+    public void requestEnd() {
+        buffer.putLongRelease(END_REQUESTED_OFFSET, 1);
+    }
+
+    public boolean endRequested() {
+        return buffer.getLongAcquire(END_REQUESTED_OFFSET) != 0;
+    }
+
+    /** For people to read. Liveness never comes from a pid. */
+    public long supervisorPid() {
+        return buffer.getLongAcquire(SUPERVISOR_PID_OFFSET);
+    }
+
+    public void supervisorPid(long pid) {
+        buffer.putLongRelease(SUPERVISOR_PID_OFFSET, pid);
+    }
+
+    // Processes, written by the supervisor.
+
+    public long pid(int process) {
+        return buffer.getLongAcquire(process(process) + PID_OFFSET);
+    }
+
+    public void pid(int process, long pid) {
+        buffer.putLongRelease(process(process) + PID_OFFSET, pid);
+    }
+
+    public ProcessState state(int process) {
+        ProcessState[] states = ProcessState.values();
+        return states[Math.floorMod(buffer.getLongAcquire(process(process) + STATE_OFFSET), states.length)];
+    }
+
+    public void state(int process, ProcessState state) {
+        buffer.putLongRelease(process(process) + STATE_OFFSET, state.ordinal());
+    }
+
+    public long restarts(int process) {
+        return buffer.getLongAcquire(process(process) + RESTARTS_OFFSET);
+    }
+
+    public boolean wasAtFault(int process) {
+        return buffer.getLongAcquire(process(process) + AT_FAULT_OFFSET) != 0;
+    }
+
+    public void countRestart(int process, boolean atFault) {
+        buffer.putLongRelease(process(process) + AT_FAULT_OFFSET, atFault ? 1 : 0);
+        buffer.putLongRelease(process(process) + RESTARTS_OFFSET, restarts(process) + 1);
+    }
+
+    // Threads, written by each for itself, and by the supervisor once it is dead.
+
+    /** Null for a thread that never sleeps. */
+    public @Nullable Doorbell doorbell(int thread) {
+        return doorbells[thread];
+    }
+
+    public void wakeAll() {
+        for (Doorbell doorbell : doorbells) {
+            if (doorbell != null) {
+                doorbell.ring();
+            }
+        }
+    }
+
+    public boolean isReady(int thread) {
+        return buffer.getLongAcquire(thread(thread) + READY_OFFSET) != 0;
+    }
+
+    public boolean isProcessReady(int process) {
+        for (int thread = 0; thread < doorbells.length; thread++) {
+            if (plan.threads().get(thread).process() == process && !isReady(thread)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public void ready(int thread, boolean ready) {
+        buffer.putLongRelease(thread(thread) + READY_OFFSET, ready ? 1 : 0);
+    }
+
+    /** Says that the thread found nothing to do after it saw {@code stage}. {@code work} changes when it does any. */
+    public void quiet(int thread, long stage, long work) {
+        buffer.putLongRelease(thread(thread) + WORK_OFFSET, work);
+        buffer.putLongRelease(thread(thread) + QUIET_ROUND_OFFSET, stage);
+    }
+
+    public boolean isQuietSince(int thread, long stage) {
+        return buffer.getLongAcquire(thread(thread) + QUIET_ROUND_OFFSET) >= stage;
+    }
+
+    public long work(int thread) {
+        return buffer.getLongAcquire(thread(thread) + WORK_OFFSET);
+    }
+
+    /** Fails the run. A thread's first reason stands. */
+    public void fail(int thread, String reason) {
+        if (failure(thread) == null) {
+            byte[] text = (reason.isEmpty() ? "failed" : reason).getBytes(StandardCharsets.UTF_8);
+            int length = Math.min(text.length, THREAD_LENGTH - FAILURE_OFFSET);
+            buffer.putBytes(thread(thread) + FAILURE_OFFSET, text, 0, length);
+            buffer.putLongRelease(thread(thread) + FAILURE_LENGTH_OFFSET, length);
+        }
+    }
+
+    public @Nullable String failure(int thread) {
+        long length = buffer.getLongAcquire(thread(thread) + FAILURE_LENGTH_OFFSET);
+        return length <= 0
+                ? null
+                : buffer.getStringWithoutLengthUtf8(
+                        thread(thread) + FAILURE_OFFSET, (int) Math.min(length, THREAD_LENGTH - FAILURE_OFFSET));
+    }
+
+    // Actors, written as threads are.
+
+    /** Counts the actor's arrivals and departures together, so it is odd while the actor is present. */
+    public long lives(int actor) {
+        return buffer.getLongAcquire(livesOffset + actor * Long.BYTES);
+    }
+
+    /** Follow with {@link #wakeAll}, for those who watch the actor. */
+    public void present(int actor, boolean present) {
+        long lives = lives(actor);
+        if ((lives % 2 == 1) != present) {
+            buffer.putLongRelease(livesOffset + actor * Long.BYTES, lives + 1);
+        }
+    }
+
+    public long count(int actor, Counter counter) {
+        return buffer.getLongOpaque(counter(actor, counter));
+    }
+
+    public void add(int actor, Counter counter, long amount) {
+        buffer.addLongOpaque(counter(actor, counter), amount);
+    }
+
+    private int counter(int actor, Counter counter) {
+        return actorsOffset + actor * ACTOR_LENGTH + counter.ordinal() * Long.BYTES;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.ringlet.runtime.worker;
+
+import dev.ringlet.affinity.Affinity;
+import dev.ringlet.affinity.AffinityException;
+import dev.ringlet.affinity.Scheduling;
+import dev.ringlet.runtime.Control;
+import dev.ringlet.runtime.Control.Phase;
+import dev.ringlet.runtime.plan.Plan.ThreadPlan;
+import dev.ringlet.transport.ChannelException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+
+/** One thread of the plan. It takes its actors through set-up, mission and clean-up. */
+final class ActorThread extends Thread {
+    final Cycle cycle = new Cycle();
+
+    private final Site site;
+    private final Control control;
+    private final int index;
+    private final ThreadPlan plan;
+    private final List<Seat> seats = new ArrayList<>();
+    private final Idler idler;
+    private volatile Schedule schedule = new Schedule(cycle, List.of());
+
+    /** Starts from a value that no predecessor had, so that the drain sees a restart as work. */
+    private long work = System.nanoTime();
+
+    ActorThread(Site site, int index) {
+        super(site.processPlan().name() + "/" + site.plan.threads().get(index).name());
+        this.site = site;
+        this.index = index;
+        control = site.control;
+        plan = site.plan.threads().get(index);
+        idler = new Idler(plan.idle(), control.doorbell(index), cycle);
+        setContextClassLoader(site.classes);
+        setDaemon(true);
+    }
+
+    Trigger triggerOf(long pulse) {
+        return schedule.triggerOf(pulse);
+    }
+
+    @Override
+    public void run() {
+        try {
+            if (setUp()) {
+                control.ready(index, true);
+                awaitMission();
+                mission();
+            }
+        } catch (ChannelException | AffinityException e) {
+            control.fail(index, "thread " + getName() + ": " + e.getMessage());
+        } catch (RuntimeException | Error e) {
+            e.printStackTrace();
+            control.fail(index, "thread " + getName() + " failed: " + e);
+        } finally {
+            cycle.pulse(Cycle.RESTING);
+            control.quiet(index, Long.MAX_VALUE, work);
+            for (int i = seats.size() - 1; i >= 0; i--) {
+                seats.get(i).vacate();
+            }
+        }
+    }
+
+    private boolean setUp() {
+        if (plan.cpu() != ThreadPlan.ANY_CPU) {
+            Affinity.pin(plan.cpu());
+        }
+        if (control.phase() != Phase.SETUP) {
+            cycle.start(control.missionStart());
+        }
+        Log log = new Log(site, index, cycle);
+        for (int actor = 0; actor < site.plan.actors().size(); actor++) {
+            if (site.plan.actors().get(actor).thread() == index) {
+                Seat seat = new Seat(site, this, log, actor);
+                seats.add(seat);
+                if (!seat.fill(control.wasAtFault(site.process))) {
+                    return false;
+                }
+            }
+        }
+        reschedule();
+        if (plan.priority() > 0) {
+            Scheduling.useFifo(plan.priority());
+        }
+        return true;
+    }
+
+    private void reschedule() {
+        List<Trigger> triggers = new ArrayList<>();
+        for (Seat seat : seats) {
+            triggers.addAll(seat.triggers());
+        }
+        schedule = new Schedule(cycle, triggers);
+        control.wakeAll();
+    }
+
+    private void awaitMission() {
+        while (control.phase() == Phase.SETUP) {
+            LockSupport.parkNanos(200_000);
+        }
+        cycle.start(control.missionStart());
+    }
+
+    private void mission() {
+        for (long stage; Control.phaseOf(stage = control.stage()) != Phase.CLEANUP; ) {
+            cycle.draining = Control.phaseOf(stage) == Phase.DRAINING;
+            try {
+                runUntilChanged(schedule, stage);
+            } catch (RuntimeException | Error e) {
+                recover(e);
+            }
+        }
+    }
+
+    private void runUntilChanged(Schedule schedule, long stage) {
+        while (control.stage() == stage) {
+            pass(schedule, stage);
+        }
+    }
+
+    private void pass(Schedule schedule, long stage) {
+        if (schedule.runNext()) {
+            work++;
+            idler.reset();
+            return;
+        }
+        if (cycle.draining) {
+            control.quiet(index, stage, work);
+        }
+        if (idler.isArmed() && control.stage() != stage) {
+            return; // The change came before the bell was armed, so nobody will ring for it.
+        }
+        idler.idle(schedule);
+    }
+
+    private void recover(Throwable failure) {
+        long pulse = cycle.pulse();
+        if (pulse == Cycle.RESTING) {
+            throw new IllegalStateException(failure);
+        }
+        Trigger trigger = triggerOf(pulse);
+        cycle.pulse(Cycle.RESTING);
+        work++;
+        idler.reset();
+        if (trigger.cell.seat.recover(trigger, failure)) {
+            reschedule();
+        }
+    }
+}

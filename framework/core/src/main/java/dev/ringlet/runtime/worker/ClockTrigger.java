@@ -1,0 +1,142 @@
+package dev.ringlet.runtime.worker;
+
+import dev.ringlet.actor.Timer;
+import dev.ringlet.runtime.Control.Counter;
+
+/**
+ * A handler that needs no input. These are the sources of a run, so while it drains they only run for an actor that
+ * has input waiting, which may need them in order to take it.
+ */
+abstract class ClockTrigger extends Trigger {
+    final Runnable handler;
+
+    private ClockTrigger(Cell cell, String description, Runnable handler) {
+        super(cell, description);
+        this.handler = handler;
+    }
+
+    final boolean isWanted() {
+        return !cycle.draining || cell.hasInput();
+    }
+
+    static final class Start extends ClockTrigger {
+        private final Memo done;
+
+        Start(Cell cell, Runnable handler) {
+            super(cell, "start handler", handler);
+            done = cell.memo(0);
+        }
+
+        @Override
+        boolean fire() {
+            if (done.value != 0) {
+                return false;
+            }
+            done.value = 1;
+            handler.run();
+            return true;
+        }
+    }
+
+    static final class Repeat extends ClockTrigger {
+        Repeat(Cell cell, Runnable handler) {
+            super(cell, "repeating handler", handler);
+        }
+
+        @Override
+        boolean fire() {
+            if (!isWanted()) {
+                return false;
+            }
+            handler.run();
+            return true;
+        }
+    }
+
+    /** Released at a due time. */
+    private abstract static class Alarm extends ClockTrigger {
+        final Memo due;
+
+        Alarm(Cell cell, String description, Runnable handler, long due) {
+            super(cell, description, handler);
+            this.due = cell.memo(due);
+        }
+
+        /** The due time after this one. */
+        abstract long following();
+
+        @Override
+        final boolean fire() {
+            if (cycle.now < due.value || !isWanted()) {
+                return false;
+            }
+            due.value = following();
+            handler.run();
+            return true;
+        }
+
+        @Override
+        final long due() {
+            return isWanted() ? due.value : Cycle.NEVER;
+        }
+
+        @Override
+        final boolean usesClock() {
+            return true;
+        }
+    }
+
+    /** Due at every multiple of its period since the mission started, so neither delay nor restart shifts it. */
+    static final class Periodic extends Alarm {
+        private final long period;
+
+        Periodic(Cell cell, long period, Runnable handler) {
+            super(cell, "periodic handler", handler, firstDue(cell.cycle, period));
+            this.period = period;
+        }
+
+        private static long firstDue(Cycle cycle, long period) {
+            return (cycle.nanoTime() + period - 1) / period * period;
+        }
+
+        @Override
+        long following() {
+            long skipped = (cycle.now - due.value) / period;
+            if (skipped > 0) {
+                cell.count(Counter.OVERRUNS, skipped);
+            }
+            return due.value + (skipped + 1) * period;
+        }
+
+        /** The periods of a pause are not overruns. */
+        @Override
+        public void resume() {
+            if (isPaused()) {
+                due.value = Math.max(due.value, firstDue(cycle, period));
+            }
+            super.resume();
+        }
+    }
+
+    static final class OneShot extends Alarm implements Timer {
+        OneShot(Cell cell, Runnable handler) {
+            super(cell, "timer", handler, Cycle.NEVER);
+        }
+
+        @Override
+        long following() {
+            return Cycle.NEVER;
+        }
+
+        @Override
+        public void fireIn(long nanos) {
+            long now = cycle.nanoTime();
+            due.value = now + Math.max(0, Math.min(nanos, Cycle.NEVER - now));
+        }
+
+        @Override
+        public void cancel() {
+            due.value = Cycle.NEVER;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.ringlet.runtime.worker;
+
+import dev.ringlet.runtime.Control;
+import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.runtime.plan.Plan.ProcessPlan;
+import dev.ringlet.transport.ChannelException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+
+/** What the threads of one worker share. */
+final class Site {
+    /** A port's place on its channel, and the ports opposite. */
+    record End(int channel, int number, List<Port> opposite) {}
+
+    final RunFiles files;
+    final Plan plan;
+    final Control control;
+    final int process;
+    final ClassLoader classes;
+
+    /** Lets one suspect event be tried at a time, so that a second death is not held against a bystander. */
+    final Semaphore trial = new Semaphore(1);
+
+    private final Map<String, End> ends = new HashMap<>();
+
+    Site(RunFiles files, int process, ClassLoader classes) {
+        this.files = files;
+        this.process = process;
+        this.classes = classes;
+        plan = files.plan();
+        control = files.control();
+        for (int i = 0; i < plan.channels().size(); i++) {
+            ChannelPlan channel = plan.channels().get(i);
+            index(i, channel.from(), channel.to());
+            index(i, channel.to(), channel.from());
+        }
+    }
+
+    private void index(int channel, List<Port> side, List<Port> opposite) {
+        for (int number = 0; number < side.size(); number++) {
+            ends.put(plan.nameOf(side.get(number)), new End(channel, number, opposite));
+        }
+    }
+
+    ProcessPlan processPlan() {
+        return plan.processes().get(process);
+    }
+
+    String nameOf(int actor, String port) {
+        return plan.nameOf(new Port(actor, port));
+    }
+
+    End end(int actor, String port) {
+        End end = ends.get(nameOf(actor, port));
+        if (end == null) {
+            throw new ChannelException(nameOf(actor, port)
+                    + " was not there when the deployment was checked; declare the same ports every time");
+        }
+        return end;
+    }
+}

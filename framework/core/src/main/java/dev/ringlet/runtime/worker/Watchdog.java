@@ -1,0 +1,56 @@
+package dev.ringlet.runtime.worker;
+
+import dev.ringlet.runtime.plan.Durations;
+import java.time.Duration;
+
+/**
+ * Notices a handler that does not return. It counts its own looks rather than time, so a process that was stopped as a
+ * whole, by a signal or a debugger, is not taken for hung.
+ */
+final class Watchdog {
+    private static final int LOOKS = 8;
+    private static final long LONGEST_PAUSE_MILLIS = 60_000;
+
+    private final Worker worker;
+    private final Duration limit;
+    private final ActorThread[] threads;
+    private final long[] pulses;
+    private final int[] stuckLooks;
+
+    Watchdog(Worker worker, Duration limit) {
+        this.worker = worker;
+        this.limit = limit;
+        threads = worker.threads();
+        pulses = new long[threads.length];
+        stuckLooks = new int[threads.length];
+    }
+
+    /** Returns true when the worker has ended, or false once it has reported a hung handler. */
+    boolean watch() throws InterruptedException {
+        long pause = limit.isZero() ? LONGEST_PAUSE_MILLIS : limit.toMillis() / LOOKS + 1;
+        while (!worker.join(pause)) {
+            for (int i = 0; i < threads.length && !limit.isZero(); i++) {
+                long pulse = threads[i].cycle.pulse();
+                stuckLooks[i] = pulse == pulses[i] && pulse != Cycle.RESTING ? stuckLooks[i] + 1 : 0;
+                pulses[i] = pulse;
+                if (stuckLooks[i] == LOOKS) {
+                    report(threads[i], pulse);
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private void report(ActorThread thread, long pulse) {
+        StringBuilder text = new StringBuilder("watchdog: ")
+                .append(thread.triggerOf(pulse))
+                .append(" has not returned for ")
+                .append(Durations.format(limit))
+                .append("; shorten it, or raise the process's watchdog");
+        for (StackTraceElement frame : thread.getStackTrace()) {
+            text.append("\n\tat ").append(frame);
+        }
+        System.err.println(text);
+    }
+}

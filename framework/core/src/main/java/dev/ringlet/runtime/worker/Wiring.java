@@ -1,0 +1,184 @@
+package dev.ringlet.runtime.worker;
+
+import dev.ringlet.actor.Context;
+import dev.ringlet.actor.Param;
+import dev.ringlet.actor.PeerHandler;
+import dev.ringlet.actor.Release;
+import dev.ringlet.actor.Setup;
+import dev.ringlet.actor.Timer;
+import dev.ringlet.message.MessageType;
+import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.worker.Site.End;
+import dev.ringlet.transport.CallHandler;
+import dev.ringlet.transport.Caller;
+import dev.ringlet.transport.EventHandler;
+import dev.ringlet.transport.EventWriter;
+import dev.ringlet.transport.ReplyHandler;
+import dev.ringlet.transport.StateReader;
+import dev.ringlet.transport.StateWriter;
+import dev.ringlet.transport.internal.CallInbox;
+import dev.ringlet.transport.internal.CallOutbox;
+import dev.ringlet.transport.internal.ChannelFile;
+import dev.ringlet.transport.internal.Doorbell;
+import dev.ringlet.transport.internal.Inbox;
+import dev.ringlet.transport.internal.Outbox;
+import dev.ringlet.transport.internal.Party;
+import dev.ringlet.transport.internal.StateInput;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an actor's declarations, which the launcher has checked, into ends of channels and triggers. */
+final class Wiring implements Setup {
+    private final Cell cell;
+    private final Seat seat;
+    private final Site site;
+    private final Party party;
+    private final Map<String, CallOutbox<?>> callers = new HashMap<>();
+
+    Wiring(Cell cell) {
+        this.cell = cell;
+        seat = cell.seat;
+        site = seat.site;
+        party = cell.party;
+    }
+
+    @Override
+    public Context context() {
+        return cell;
+    }
+
+    @Override
+    public Param param(String name) {
+        Parameter parameter = seat.plan.params().get(name);
+        return parameter == null ? Parameter.unset(name) : parameter;
+    }
+
+    @Override
+    public <W> EventWriter<W> writeEvents(String port, MessageType<?, W> type, int priority) {
+        End end = end(port);
+        return output(party.sender(nameOf(port), channel(end), type, end.number(), priority, peers(end)));
+    }
+
+    @Override
+    public <V> Release onEvent(String port, MessageType<V, ?> type, EventHandler<V> handler) {
+        End end = end(port);
+        Inbox<V> inbox = party.receiver(channel(end), type, end.number(), peers(end));
+        return input(new InboxTrigger.Events<>(cell, port, inbox, handler));
+    }
+
+    @Override
+    public <W> StateWriter<W> writeState(String port, MessageType<?, W> type) {
+        End end = end(port);
+        return output(party.stateWriter(nameOf(port), channel(end), type, peers(end)));
+    }
+
+    @Override
+    public <V> StateReader<V> readState(String port, MessageType<V, ?> type) {
+        return stateInput(port, type);
+    }
+
+    @Override
+    public <V> Release onState(String port, MessageType<V, ?> type, EventHandler<V> handler) {
+        return add(new StateTrigger<>(cell, port, stateInput(port, type), handler));
+    }
+
+    private <V> StateInput<V> stateInput(String port, MessageType<V, ?> type) {
+        End end = end(port);
+        return party.stateReader(channel(end), type, end.number());
+    }
+
+    @Override
+    public <W> Caller<W> call(String port, MessageType<?, W> request, Duration timeout) {
+        End end = end(port);
+        CallOutbox<W> caller = party.caller(nameOf(port), channel(end), request, end.number(), timeout, peers(end));
+        callers.put(port, caller);
+        return output(caller);
+    }
+
+    @Override
+    public <V> Release onReply(String port, MessageType<V, ?> reply, ReplyHandler<V> handler) {
+        CallOutbox<?> caller = Objects.requireNonNull(callers.get(port), "declare the call before its onReply");
+        return add(new ReplyTrigger<>(cell, port, party.replies(channel(end(port)), caller, reply), handler));
+    }
+
+    @Override
+    public <V, W> Release onCall(
+            String port, MessageType<V, ?> request, MessageType<?, W> reply, CallHandler<V, W> handler) {
+        End end = end(port);
+        CallInbox<V, W> inbox = party.responder(channel(end), request, reply, peers(end));
+        return input(new InboxTrigger.Calls<>(cell, port, inbox, handler));
+    }
+
+    @Override
+    public Release onStart(Runnable handler) {
+        return add(new ClockTrigger.Start(cell, handler));
+    }
+
+    @Override
+    public Release every(Duration period, Runnable handler) {
+        return add(new ClockTrigger.Periodic(cell, period.toNanos(), handler));
+    }
+
+    @Override
+    public Release repeat(Runnable handler) {
+        return add(new ClockTrigger.Repeat(cell, handler));
+    }
+
+    @Override
+    public Timer timer(Runnable handler) {
+        return add(new ClockTrigger.OneShot(cell, handler));
+    }
+
+    @Override
+    public Release onPeer(String port, PeerHandler handler) {
+        return add(new PeerTrigger(cell, port, end(port).opposite(), handler));
+    }
+
+    @Override
+    public <W> W retain(MessageType<?, W> type) {
+        cell.requireSetup();
+        return cell.retain(type);
+    }
+
+    private End end(String port) {
+        cell.requireSetup();
+        return site.end(seat.index, port);
+    }
+
+    private String nameOf(String port) {
+        return site.nameOf(seat.index, port);
+    }
+
+    private ChannelFile channel(End end) {
+        return site.files.channel(end.channel()).touch();
+    }
+
+    /** A peer on this thread needs no bell: a pass that did work is always followed by another. */
+    private @Nullable Doorbell[] peers(End end) {
+        @Nullable Doorbell[] bells = new Doorbell[end.opposite().size()];
+        for (int i = 0; i < bells.length; i++) {
+            int thread = site.plan.actors().get(end.opposite().get(i).actor()).thread();
+            bells[i] = thread == seat.plan.thread() ? null : site.control.doorbell(thread);
+        }
+        return bells;
+    }
+
+    private <O extends Outbox<?>> O output(O outbox) {
+        cell.outputs.add(outbox);
+        return outbox;
+    }
+
+    private Release input(InboxTrigger<?> trigger) {
+        cell.inputs.add(trigger);
+        return add(trigger);
+    }
+
+    private <T extends Trigger> T add(T trigger) {
+        cell.requireSetup();
+        cell.triggers.add(trigger);
+        return trigger;
+    }
+}

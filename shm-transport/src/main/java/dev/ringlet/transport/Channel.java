@@ -1,0 +1,161 @@
+package dev.ringlet.transport;
+
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.message.MessageType;
+import dev.ringlet.transport.internal.CallOutbox;
+import dev.ringlet.transport.internal.ChannelFile;
+import dev.ringlet.transport.internal.Leases;
+import dev.ringlet.transport.internal.Outbox;
+import dev.ringlet.transport.internal.Party;
+import dev.ringlet.transport.internal.Region;
+import dev.ringlet.transport.internal.Shape;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Function;
+
+/**
+ * A channel for plain threads, in this process or others. Each end has one live owner: taking one fails while its
+ * owner lives, even if it is stopped, and once the owner is dead carries on where that one left off.
+ *
+ * <pre>{@code
+ * try (Channel channel = Channel.create(file, ChannelSpec.of(ChannelKind.PACKET, Readings.TYPE))) {
+ *     Sender<ReadingWriter> sender = channel.sender(Readings.TYPE);
+ *     sender.claim().celsius(21.5);
+ *     sender.commit();
+ * }
+ * }</pre>
+ */
+public final class Channel implements AutoCloseable {
+    private static final String DEFAULT_ATOMICS = "cpu";
+
+    private final Atomics atomics;
+    private final ChannelFile file;
+    private final Leases leases;
+    private volatile boolean closed;
+
+    private Channel(Path path, Atomics atomics) {
+        this.atomics = atomics;
+        file = ChannelFile.open(Region.open(path).touch(), atomics);
+        leases = Leases.open(lockFile(path));
+    }
+
+    /** Makes the file, best on a memory file system such as {@code /dev/shm}, and opens it. */
+    public static Channel create(Path file, ChannelSpec spec) {
+        Atomics atomics = Atomics.open(DEFAULT_ATOMICS, file.toAbsolutePath().resolveSibling(""));
+        ChannelFile.create(file, spec.shape());
+        return new Channel(file, atomics);
+    }
+
+    public static Channel open(Path file) {
+        return new Channel(
+                file, Atomics.open(DEFAULT_ATOMICS, file.toAbsolutePath().resolveSibling("")));
+    }
+
+    /** Removes a channel's file and the lock file beside it. */
+    public static void delete(Path file) throws IOException {
+        Files.deleteIfExists(file);
+        Files.deleteIfExists(lockFile(file));
+    }
+
+    private static Path lockFile(Path file) {
+        return file.resolveSibling(file.getFileName() + ".lock");
+    }
+
+    /** Sender 0, at priority 0. */
+    public <W> Sender<W> sender(MessageType<?, W> type) {
+        return sender(type, 0, 0);
+    }
+
+    public <W> Sender<W> sender(MessageType<?, W> type, int sender, int priority) {
+        String name = "sender " + sender + " at priority " + priority + " of " + file.file();
+        int role = Shape.MAX_PARTIES + sender * Shape.MAX_PRIORITIES + priority;
+        return take(name, role, party -> new Sender<>(this, party.sender(name, file, type, sender, priority)));
+    }
+
+    /** Receiver 0. */
+    public <V> Receiver<V> receiver(MessageType<V, ?> type) {
+        return receiver(type, 0);
+    }
+
+    public <V> Receiver<V> receiver(MessageType<V, ?> type, int receiver) {
+        String name = "receiver " + receiver + " of " + file.file();
+        return take(name, receiver, party -> new Receiver<>(this, party.receiver(file, type, receiver)));
+    }
+
+    public <W> StateWriter<W> stateWriter(MessageType<?, W> type) {
+        String name = "the writer of " + file.file();
+        Outbox<W> outbox = take(name, Shape.MAX_PARTIES, party -> party.stateWriter(name, file, type));
+        return new StateWriter<>() {
+            @Override
+            public W claim() {
+                requireOpen();
+                return outbox.claim();
+            }
+
+            @Override
+            public void commit() {
+                requireOpen();
+                outbox.commit();
+            }
+        };
+    }
+
+    /** One more reader. There can be any number, and the writer does not know of them. */
+    public <V> StateReader<V> stateReader(MessageType<V, ?> type) {
+        return new Party(false, System::nanoTime).stateReader(file, type, 0);
+    }
+
+    /** The end of one caller, whose calls each fail if they have no reply within {@code timeout}. */
+    public <W, V> Client<W, V> client(
+            MessageType<?, W> request, MessageType<V, ?> reply, int caller, Duration timeout) {
+        String name = "caller " + caller + " of " + file.file();
+        return take(name, Shape.MAX_PARTIES + caller, party -> {
+            CallOutbox<W> calls = party.caller(name, file, request, caller, timeout);
+            return new Client<>(this, calls, party.replies(file, calls, reply));
+        });
+    }
+
+    public <V, W> Server<V, W> server(MessageType<V, ?> request, MessageType<?, W> reply) {
+        String name = "the responder of " + file.file();
+        return take(name, 0, party -> new Server<>(this, party.responder(file, request, reply)));
+    }
+
+    /** The events or requests that wait for a receiver. */
+    public long backlog(int receiver) {
+        return file.backlog(receiver);
+    }
+
+    /** The events that a receiver's overflow policy has dropped. */
+    public long dropped(int receiver) {
+        return file.dropped(receiver);
+    }
+
+    /** Gives up the ends taken here, which throw from now on. What they sent stays in the file. */
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            leases.close();
+            atomics.close();
+        }
+    }
+
+    void requireOpen() {
+        if (closed) {
+            throw new ChannelException(file.file() + " is closed; open it again and take new ends");
+        }
+    }
+
+    private synchronized <E> E take(String name, int role, Function<Party, E> attach) {
+        requireOpen();
+        Party party = new Party(false, System::nanoTime);
+        E end = attach.apply(party);
+        if (!leases.tryTake(role)) {
+            throw new ChannelException(name + " has a live owner; close it or end its process first");
+        }
+        party.resume();
+        return end;
+    }
+}

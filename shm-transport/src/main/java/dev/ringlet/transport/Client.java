@@ -1,0 +1,39 @@
+package dev.ringlet.transport;
+
+import dev.ringlet.transport.internal.CallOutbox;
+import dev.ringlet.transport.internal.Replies;
+
+/** A plain thread's end for making calls. It sends requests of type {@code W} and gets replies of type {@code V}. */
+public final class Client<W, V> extends Sender<W> implements Caller<W> {
+    private final CallOutbox<W> calls;
+    private final Replies<V> replies;
+
+    Client(Channel channel, CallOutbox<W> calls, Replies<V> replies) {
+        super(channel, calls);
+        this.calls = calls;
+        this.replies = replies;
+    }
+
+    @Override
+    public long lastCall() {
+        return calls.lastCall();
+    }
+
+    /** Hands over the outcome of the oldest open call, if it has one. That makes room for another. */
+    public boolean poll(ReplyHandler<V> handler) {
+        channel.requireOpen();
+        return replies.poll(System.nanoTime(), handler);
+    }
+
+    /** Blocks until the oldest open call is answered or times out; false if none is open. */
+    public boolean receive(ReplyHandler<V> handler) throws InterruptedException {
+        if (replies.deadline() == Long.MAX_VALUE) {
+            return false;
+        }
+        patience.reset();
+        while (!poll(handler)) {
+            patience.pause();
+        }
+        return true;
+    }
+}

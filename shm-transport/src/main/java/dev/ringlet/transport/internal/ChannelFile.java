@@ -1,0 +1,95 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.transport.ChannelKind;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** A channel's mapped file. Anyone may observe it; a {@link Party} attaches ends to it. */
+public final class ChannelFile {
+    private final Region region;
+    private final Atomics atomics;
+    private final Shape shape;
+    private final ChannelLayout layout;
+
+    private ChannelFile(Region region, Atomics atomics, Shape shape) {
+        this.region = region;
+        this.atomics = atomics;
+        this.shape = shape;
+        layout = new ChannelLayout(shape);
+        if (layout.bodyLength() != region.bodyLength()) {
+            throw new CorruptChannelException(region.file(), "its length does not match its description");
+        }
+    }
+
+    public static void create(Path file, Shape shape) {
+        long length = ChannelLayout.length(shape);
+        if (length > ChannelLayout.MAX_LENGTH) {
+            throw new IllegalArgumentException("the channel would take " + length + " bytes and the limit is "
+                    + ChannelLayout.MAX_LENGTH + "; lower its capacity");
+        }
+        ChannelLayout layout = new ChannelLayout(shape);
+        Region.create(file, layout.descriptor(), layout.bodyLength());
+    }
+
+    public static ChannelFile open(Region region, Atomics atomics) {
+        Shape shape;
+        try {
+            shape = Shape.readFrom(new DataInputStream(new ByteArrayInputStream(region.descriptor())));
+        } catch (IOException | IllegalArgumentException e) {
+            throw new CorruptChannelException(region.file(), "it does not describe a channel (" + e + ")");
+        }
+        return new ChannelFile(region, atomics, shape);
+    }
+
+    /** Takes the page faults now rather than in the mission. */
+    public ChannelFile touch() {
+        region.touch();
+        return this;
+    }
+
+    public Path file() {
+        return region.file();
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    /** The events or requests that wait for a receiver. */
+    public long backlog(int receiver) {
+        long sum = 0;
+        for (QueueLane lane : lanesTo(receiver)) {
+            sum += lane.backlog();
+        }
+        return sum;
+    }
+
+    /** The events that a receiver's overflow policy has dropped. */
+    public long dropped(int receiver) {
+        long sum = 0;
+        for (QueueLane lane : lanesTo(receiver)) {
+            sum += lane.dropped();
+        }
+        return sum;
+    }
+
+    /** Highest priority first, and within a priority by sender. */
+    QueueLane[] lanesTo(int receiver) {
+        QueueLane[] lanes = new QueueLane[shape.kind() == ChannelKind.STATE ? 0 : shape.senders() * shape.priorities()];
+        for (int i = 0; i < lanes.length; i++) {
+            lanes[i] = lane(receiver, i % shape.senders(), shape.priorities() - 1 - i / shape.senders());
+        }
+        return lanes;
+    }
+
+    QueueLane lane(int receiver, int sender, int priority) {
+        return layout.lane(region, atomics, receiver, sender, priority);
+    }
+
+    StateLane stateLane() {
+        return layout.stateLane(region, atomics);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.affinity.Futex;
+import dev.ringlet.atomics.Atomics;
+import org.agrona.concurrent.AtomicBuffer;
+
+/**
+ * The word on which a thread sleeps.
+ *
+ * <p>The sleeper arms it, fences, and looks for work once more; a waker publishes its work, fences, and looks at the
+ * word. So at least one sees the other and no wake-up is lost. The kernel clears the word and wakes in one step, so a
+ * waker that is killed leaves the bell for the next one to ring.
+ */
+public final class Doorbell {
+    private static final int AWAKE = 0;
+    private static final int WANTS_INPUT = 1;
+    private static final int WANTS_INPUT_OR_ROOM = 2;
+
+    private final Atomics atomics;
+    private final AtomicBuffer buffer;
+    private final int offset;
+    private int armed;
+
+    public Doorbell(Atomics atomics, AtomicBuffer buffer, int offset) {
+        this.atomics = atomics;
+        this.buffer = buffer;
+        this.offset = offset;
+    }
+
+    /** Asks to be woken by input and, if {@code forRoom}, also when a receiver makes room. */
+    public void arm(boolean forRoom) {
+        armed = forRoom ? WANTS_INPUT_OR_ROOM : WANTS_INPUT;
+        buffer.putIntOpaque(offset, armed);
+        atomics.fullBarrier();
+    }
+
+    /** Returns at once if the bell has rung since {@link #arm}. */
+    public void sleep(long nanos) {
+        Futex.await(buffer.addressOffset() + offset, armed, nanos);
+    }
+
+    public void disarm() {
+        buffer.putIntOpaque(offset, AWAKE);
+    }
+
+    public void ring() {
+        atomics.fullBarrier();
+        wakeIf(WANTS_INPUT);
+    }
+
+    void ringForRoom() {
+        atomics.fullBarrier();
+        wakeIf(WANTS_INPUT_OR_ROOM);
+    }
+
+    /** Rings only if the sleeper set a flag before it armed the bell. */
+    void ringIfAsked(AtomicBuffer flags, int flagOffset) {
+        atomics.fullBarrier();
+        if (flags.getIntOpaque(flagOffset) != 0) {
+            wakeIf(WANTS_INPUT);
+        }
+    }
+
+    private void wakeIf(int wanted) {
+        if (buffer.getIntOpaque(offset) >= wanted) {
+            Futex.clearAndWake(buffer.addressOffset() + offset);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.ringlet.transport.internal;
+
+import org.agrona.concurrent.AtomicBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** What every lane's reader does: note the message in hand, release what is done, and take over from the dead. */
+abstract class LaneReader implements Cursor {
+    static final long EMPTY = 0;
+
+    final AtomicBuffer buffer;
+    final @Nullable Doorbell writer;
+    long position;
+
+    /** Of the message last peeked at. */
+    int length;
+
+    /** The messages dropped just before it. */
+    long gap;
+
+    private final Lane lane;
+    private final boolean staged;
+    private long published;
+    private long seen;
+    private long suspect;
+
+    LaneReader(Lane lane, Link link) {
+        this.lane = lane;
+        this.buffer = lane.buffer;
+        this.staged = link.staged();
+        this.writer = link.peer();
+    }
+
+    /** The address of the next message, or {@link #EMPTY}. */
+    abstract long peek();
+
+    /** Moves past that message. Its memory is released by {@link #publish}. */
+    abstract void advance();
+
+    /** Adjusts to a position that {@link #resume} has set. */
+    void seek() {}
+
+    /** Follows a store of the head, which was {@code from}. */
+    void released(long from) {
+        if (writer != null) {
+            writer.ringForRoom();
+        }
+    }
+
+    /** A release, since it also tells a successor that the effects of all earlier messages are in memory. */
+    final void begin() {
+        buffer.putLongRelease(Lane.BEGUN_OFFSET, position + 1);
+    }
+
+    final boolean writerIsBusy() {
+        return buffer.getLongOpaque(Lane.CLAIMED_OFFSET) > position;
+    }
+
+    final boolean redelivered() {
+        return position < seen;
+    }
+
+    /** Before {@link #resume}: holds the message that the predecessor had in hand, if any, against it. */
+    final void blame() {
+        long begun = buffer.getLong(Lane.BEGUN_OFFSET);
+        if (begun > lane.headAcquire()) {
+            long before = buffer.getLong(Lane.SUSPECT_OFFSET) == begun ? buffer.getLong(Lane.STRIKES_OFFSET) : 0;
+            buffer.putLongRelease(Lane.STRIKES_OFFSET, before + 1);
+            buffer.putLongRelease(Lane.SUSPECT_OFFSET, begun);
+        }
+    }
+
+    final boolean hasSuspectAhead() {
+        return position < suspect;
+    }
+
+    /** The failures held against the message in hand. */
+    final long strikes() {
+        return position + 1 == suspect ? buffer.getLong(Lane.STRIKES_OFFSET) : 0;
+    }
+
+    @Override
+    public final long position() {
+        return position;
+    }
+
+    @Override
+    public final void publish() {
+        if (published != position) {
+            long from = published;
+            published = position;
+            buffer.putLongRelease(lane.headOffset(), position);
+            released(from);
+        }
+    }
+
+    @Override
+    public final void resume(long committed) {
+        // A staged reader's effects went with its position, so to it nothing is ever a repeat.
+        seen = staged ? 0 : Math.max(buffer.getLong(Lane.SEEN_OFFSET), buffer.getLong(Lane.BEGUN_OFFSET));
+        suspect = buffer.getLong(Lane.SUSPECT_OFFSET);
+        position = published = Math.max(lane.headAcquire(), Math.max(committed, seen - 1));
+        buffer.putLongRelease(Lane.SEEN_OFFSET, seen);
+        buffer.putLongRelease(Lane.BEGUN_OFFSET, 0);
+        buffer.putLongRelease(lane.headOffset(), position);
+        seek();
+        released(position);
+    }
+}

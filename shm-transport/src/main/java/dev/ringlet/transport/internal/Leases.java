@@ -1,0 +1,168 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.transport.ChannelException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Numbered roles, each held by at most one live owner. They are byte locks on a file, which the kernel releases when
+ * a process is dead and not before: a stopped process keeps them, and process ids play no part.
+ *
+ * <p>Each role has two bytes. Takers compete for the first; the winner then shows itself on the second, its sign, which
+ * is all that observers probe, so an observer never makes a taker lose.
+ */
+public final class Leases implements AutoCloseable {
+    private static final long SIGNS = 1 << 24;
+    private static final long PROBE_PATIENCE_NANOS = 5_000_000_000L;
+
+    /** A process loses its locks when it closes any descriptor of the file, so it opens each file only once. */
+    private static final Map<Object, Descriptor> OPEN = new HashMap<>();
+
+    private static final class Descriptor {
+        final Object key;
+        final FileChannel channel;
+        int users;
+
+        Descriptor(Object key, FileChannel channel) {
+            this.key = key;
+            this.channel = channel;
+        }
+    }
+
+    private final Path file;
+    private final Descriptor descriptor;
+    private final List<FileLock> held = new ArrayList<>();
+    private boolean closed;
+
+    private Leases(Path file, Descriptor descriptor) {
+        this.file = file;
+        this.descriptor = descriptor;
+    }
+
+    /** Opens the lock file, making it if need be. */
+    public static Leases open(Path file) {
+        synchronized (OPEN) {
+            try {
+                Descriptor descriptor = OPEN.get(keyOf(file));
+                if (descriptor == null) {
+                    FileChannel channel = FileChannel.open(
+                            file,
+                            Set.of(
+                                    StandardOpenOption.CREATE,
+                                    StandardOpenOption.READ,
+                                    StandardOpenOption.WRITE,
+                                    LinkOption.NOFOLLOW_LINKS),
+                            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+                    Object key = keyOf(file);
+                    descriptor = new Descriptor(key == null ? channel : key, channel);
+                    OPEN.put(descriptor.key, descriptor);
+                }
+                descriptor.users++;
+                return new Leases(file, descriptor);
+            } catch (IOException e) {
+                throw failure(file, e);
+            }
+        }
+    }
+
+    /** Takes a role until {@link #close} or death; false if it has a live owner. */
+    public boolean tryTake(int role) {
+        FileLock claim = tryLock(role, 1, false);
+        if (claim == null) {
+            return false;
+        }
+        held.add(claim);
+        for (long start = System.nanoTime(); System.nanoTime() - start < PROBE_PATIENCE_NANOS; ) {
+            FileLock sign = tryLock(SIGNS + role, 1, false);
+            if (sign != null) {
+                held.add(0, sign);
+                return true;
+            }
+            LockSupport.parkNanos(100_000);
+        }
+        throw new ChannelException("a stopped process is in the middle of probing " + file + "; resume or end it");
+    }
+
+    public boolean isHeld(int role) {
+        return isShown(role, 1);
+    }
+
+    /** Whether {@code role} or any above it is held. */
+    public boolean isAnyHeldFrom(int role) {
+        return isShown(role, SIGNS - role);
+    }
+
+    private boolean isShown(int role, long roles) {
+        synchronized (OPEN) {
+            try (FileLock probe = tryLock(SIGNS + role, roles, true)) {
+                return probe == null;
+            } catch (IOException e) {
+                throw failure(file, e);
+            }
+        }
+    }
+
+    /** Whether the path still names the file that is locked. */
+    public boolean isInPlace() {
+        return descriptor.key.equals(keyOf(file));
+    }
+
+    @Override
+    public void close() {
+        synchronized (OPEN) {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            try {
+                for (FileLock lock : held) {
+                    lock.release();
+                }
+                if (--descriptor.users == 0) {
+                    OPEN.remove(descriptor.key);
+                    descriptor.channel.close();
+                }
+            } catch (IOException e) {
+                throw failure(file, e);
+            }
+        }
+    }
+
+    private @Nullable FileLock tryLock(long position, long size, boolean shared) {
+        try {
+            return descriptor.channel.tryLock(position, size, shared);
+        } catch (OverlappingFileLockException heldInThisProcess) {
+            return null;
+        } catch (IOException e) {
+            throw failure(file, e);
+        }
+    }
+
+    private static @Nullable Object keyOf(Path file) {
+        try {
+            return Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+                    .fileKey();
+        } catch (IOException absent) {
+            return null;
+        }
+    }
+
+    private static ChannelException failure(Path file, IOException cause) {
+        return new ChannelException("cannot lock " + file + " (" + cause + "); use a local folder of your own", cause);
+    }
+}

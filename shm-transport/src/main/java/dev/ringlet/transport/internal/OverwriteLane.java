@@ -1,0 +1,157 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.atomics.Access;
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.message.internal.Layout;
+import java.nio.file.Path;
+import org.agrona.BitUtil;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * The lane of a drop-oldest receiver. The writer announces each slot before it overwrites it and never waits; the
+ * reader copies a message out, then checks that it was not announced meanwhile. Positions count messages.
+ *
+ * <pre>
+ * data:    0  tail: the position after the last published message
+ *          8  intent: the position after the last one ever claimed
+ *        128  slots, each a length (8 bytes) and a message
+ * </pre>
+ */
+final class OverwriteLane extends QueueLane {
+    private static final int TAIL_OFFSET = DATA_OFFSET;
+    private static final int INTENT_OFFSET = DATA_OFFSET + 8;
+    private static final int SLOTS_OFFSET = DATA_OFFSET + 128;
+    private static final int MESSAGE_OFFSET = 8;
+
+    /** A reader that is overtaken this often gives the other handlers a turn. */
+    private static final int MAX_ATTEMPTS = 16;
+
+    private final Atomics atomics;
+    private final int slotLength;
+
+    OverwriteLane(Path file, AtomicBuffer buffer, Atomics atomics, Layout layout, int capacity) {
+        super(file, buffer, layout, capacity);
+        this.atomics = atomics;
+        slotLength = slotLength(layout);
+    }
+
+    static long length(Layout layout, int capacity) {
+        return SLOTS_OFFSET + (long) capacity * slotLength(layout);
+    }
+
+    private static int slotLength(Layout layout) {
+        return BitUtil.align(MESSAGE_OFFSET + layout.maxSize(), Long.BYTES);
+    }
+
+    private int slot(long position) {
+        return SLOTS_OFFSET + ((int) position & (capacity - 1)) * slotLength;
+    }
+
+    private long unread() {
+        long head = headAcquire();
+        return buffer.getLongAcquire(TAIL_OFFSET) - head;
+    }
+
+    @Override
+    long backlog() {
+        return Math.min(capacity, unread());
+    }
+
+    @Override
+    long dropped() {
+        return buffer.getLongOpaque(SKIPPED_OFFSET) + Math.max(0, unread() - capacity);
+    }
+
+    @Override
+    LaneWriter writer(Link link) {
+        return new Writer(link);
+    }
+
+    @Override
+    LaneReader reader(Link link) {
+        return new Reader(link);
+    }
+
+    private final class Writer extends LaneWriter {
+        Writer(Link link) {
+            super(OverwriteLane.this, link, 1, Long.MAX_VALUE / 2);
+        }
+
+        @Override
+        long open() {
+            // The intent never goes back, even when a claim does: the slot's old message is spoilt either way.
+            if (buffer.getLong(INTENT_OFFSET) <= position) {
+                buffer.putLongOpaque(INTENT_OFFSET, position + 1);
+                atomics.barrier(Access.STORE, Access.STORE); // Pairs with the barrier in peek.
+            }
+            return address + slot(position) + MESSAGE_OFFSET;
+        }
+
+        @Override
+        void append(int length, int gap) {
+            buffer.putInt(slot(position), length);
+            position++;
+            if (!staged) {
+                reveal(position - 1, position);
+            }
+        }
+
+        @Override
+        void reveal(long from, long to) {
+            buffer.putLongRelease(TAIL_OFFSET, to); // Pairs with the load in peek.
+        }
+
+        @Override
+        long repair(long committed) {
+            long end = Math.max(buffer.getLong(TAIL_OFFSET), committed);
+            reveal(end, end);
+            return end;
+        }
+    }
+
+    private final class Reader extends LaneReader {
+        private final UnsafeBuffer copy = Memory.allocate(maxSize);
+
+        Reader(Link link) {
+            super(OverwriteLane.this, link);
+        }
+
+        @Override
+        long peek() {
+            for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+                long tail = buffer.getLongAcquire(TAIL_OFFSET);
+                if (tail == position) {
+                    break;
+                }
+                int slot = slot(position);
+                int stored = buffer.getInt(slot);
+                Memory.copy(
+                        address + slot + MESSAGE_OFFSET, copy.addressOffset(), Math.max(0, Math.min(stored, maxSize)));
+                atomics.barrier(Access.LOAD, Access.LOAD);
+                long intent = buffer.getLongOpaque(INTENT_OFFSET);
+                if (tail < position || tail > intent) {
+                    throw corrupt("the writer's position", tail);
+                }
+                if (intent - position <= capacity) {
+                    length = checkedLength(stored);
+                    return copy.addressOffset();
+                }
+                skipTo(Math.min(tail, intent - capacity));
+            }
+            return EMPTY;
+        }
+
+        private void skipTo(long oldest) {
+            gap += oldest - position;
+            buffer.putLongOpaque(SKIPPED_OFFSET, buffer.getLong(SKIPPED_OFFSET) + oldest - position);
+            position = oldest;
+        }
+
+        @Override
+        void advance() {
+            position++;
+            gap = 0;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.ringlet.transport.internal;
+
+import static org.agrona.BitUtil.CACHE_LINE_LENGTH;
+
+import dev.ringlet.message.internal.Layout;
+import java.nio.file.Path;
+import org.agrona.concurrent.AtomicBuffer;
+
+/**
+ * The scalar channel's lane: a ring of cache lines, each with one stamp for 7 to 56 values. Positions count values.
+ *
+ * <pre>
+ * line:  0  stamp: the position after the last value published in this line
+ *        8  values
+ * </pre>
+ */
+final class PackedLane extends QueueLane {
+    private static final int VALUES_OFFSET = 8;
+
+    private final int perLine;
+    private final int end;
+
+    PackedLane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
+        super(file, buffer, layout, capacity);
+        perLine = perLine(layout);
+        end = (int) length(layout, capacity);
+    }
+
+    /** One line to spare keeps the writer's next lap out of the line that the reader is in. */
+    static long length(Layout layout, int capacity) {
+        return DATA_OFFSET + (capacity / perLine(layout) + 2L) * CACHE_LINE_LENGTH;
+    }
+
+    private static int perLine(Layout layout) {
+        return (CACHE_LINE_LENGTH - VALUES_OFFSET) / layout.maxSize();
+    }
+
+    private int offsetOf(long position) {
+        int line = (int) (position / perLine % ((end - DATA_OFFSET) / CACHE_LINE_LENGTH));
+        return DATA_OFFSET + line * CACHE_LINE_LENGTH + VALUES_OFFSET + (int) (position % perLine) * maxSize;
+    }
+
+    /** The offset of the next value, without the divisions of {@link #offsetOf}. */
+    private int after(int offset) {
+        int next = offset + maxSize;
+        if (next != lineOf(next)) {
+            return next;
+        }
+        return (next == end ? DATA_OFFSET : next) + VALUES_OFFSET;
+    }
+
+    private static int lineOf(int offset) {
+        return offset & -CACHE_LINE_LENGTH;
+    }
+
+    private long publishedEnd(long head) {
+        long position = head;
+        while (position - head < capacity) {
+            long stamp = buffer.getLongAcquire(lineOf(offsetOf(position)));
+            if (stamp <= position || stamp - position > perLine) {
+                break;
+            }
+            position = stamp;
+        }
+        return position;
+    }
+
+    @Override
+    long backlog() {
+        long head = headAcquire();
+        return publishedEnd(head) - head;
+    }
+
+    @Override
+    LaneWriter writer(Link link) {
+        return new Writer(link);
+    }
+
+    @Override
+    LaneReader reader(Link link) {
+        return new Reader(link);
+    }
+
+    private final class Writer extends LaneWriter {
+        private int offset;
+
+        Writer(Link link) {
+            super(PackedLane.this, link, 1, capacity);
+        }
+
+        @Override
+        long open() {
+            return address + offset;
+        }
+
+        @Override
+        void append(int length, int gap) {
+            position++;
+            if (!staged) {
+                buffer.putLongRelease(lineOf(offset), position); // Pairs with the load in peek.
+            }
+            offset = after(offset);
+        }
+
+        @Override
+        void reveal(long from, long to) {
+            for (long next = from; next < to; ) {
+                int line = lineOf(offsetOf(next));
+                next = Math.min(to, next - next % perLine + perLine);
+                buffer.putLongRelease(line, next);
+            }
+        }
+
+        @Override
+        long repair(long committed) {
+            long published = publishedEnd(headAcquire());
+            if (committed - published > capacity) {
+                throw corrupt("the committed position", committed);
+            }
+            reveal(published, committed);
+            published = Math.max(published, committed);
+            offset = offsetOf(published);
+            return published;
+        }
+    }
+
+    private final class Reader extends LaneReader {
+        private int offset;
+        private long available;
+
+        Reader(Link link) {
+            super(PackedLane.this, link);
+            length = maxSize;
+        }
+
+        @Override
+        long peek() {
+            if (position >= available) {
+                long stamp = buffer.getLongAcquire(lineOf(offset));
+                if (stamp - position > perLine || stamp < 0) {
+                    throw corrupt("a line's stamp", stamp);
+                }
+                if (stamp <= position) {
+                    return EMPTY;
+                }
+                available = stamp;
+            }
+            return address + offset;
+        }
+
+        @Override
+        void advance() {
+            position++;
+            offset = after(offset);
+        }
+
+        @Override
+        void seek() {
+            offset = offsetOf(position);
+        }
+    }
+}

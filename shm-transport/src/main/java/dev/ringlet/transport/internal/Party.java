@@ -1,0 +1,147 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.message.MessageType;
+import dev.ringlet.message.internal.Layout;
+import dev.ringlet.transport.ChannelException;
+import dev.ringlet.transport.ChannelKind;
+import dev.ringlet.transport.Overflow;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One owner's ends of channels. The owner must have proof that its predecessor is dead, and must resume the
+ * {@link #cursors}, in order, before it uses an end. The {@code peers} of an end are the doorbells of the ends
+ * opposite, by their number; one that is null or left out is never rung.
+ */
+public final class Party {
+    private final boolean staged;
+    private final NanoClock clock;
+    private final List<Cursor> cursors = new ArrayList<>();
+
+    /** The ends of a {@code staged} party show nothing to others until their cursors are published. */
+    public Party(boolean staged, NanoClock clock) {
+        this.staged = staged;
+        this.clock = clock;
+    }
+
+    public List<Cursor> cursors() {
+        return cursors;
+    }
+
+    /** Resumes every cursor, for a party that keeps no commit record. */
+    public void resume() {
+        for (Cursor cursor : cursors) {
+            cursor.resume(0);
+        }
+    }
+
+    public <W> Outbox<W> sender(
+            String name,
+            ChannelFile channel,
+            MessageType<?, W> type,
+            int sender,
+            int priority,
+            @Nullable Doorbell... peers) {
+        Shape shape = channel.shape();
+        require(channel, shape.kind().carriesEvents(), "events", type);
+        requireIndex(channel, "sender", sender, shape.senders());
+        requireIndex(channel, "priority", priority, shape.priorities());
+        List<LaneWriter> lanes = new ArrayList<>();
+        for (int receiver = 0; receiver < shape.receivers().size(); receiver++) {
+            lanes.add(own(channel.lane(receiver, sender, priority).writer(link(peers, receiver))));
+        }
+        boolean direct = lanes.size() == 1 && shape.receivers().get(0) != Overflow.DROP_NEWEST;
+        Sink sink = direct ? lanes.get(0) : new FanOut(lanes, shape.receivers(), type.maxSize());
+        return new Outbox<>(name, sink, lanes, type);
+    }
+
+    public <V> Inbox<V> receiver(
+            ChannelFile channel, MessageType<V, ?> type, int receiver, @Nullable Doorbell... peers) {
+        require(channel, channel.shape().kind().carriesEvents(), "events", type);
+        requireIndex(channel, "receiver", receiver, channel.shape().receivers().size());
+        return new Inbox<>(readers(channel, receiver, peers), channel.shape().senders(), type);
+    }
+
+    public <W> Outbox<W> stateWriter(
+            String name, ChannelFile channel, MessageType<?, W> type, @Nullable Doorbell... peers) {
+        require(channel, channel.shape().kind() == ChannelKind.STATE, "state", type);
+        LaneWriter writer = own(channel.stateLane().writer(staged, clock, peers));
+        return new Outbox<>(name, writer, List.of(writer), type);
+    }
+
+    public <V> StateInput<V> stateReader(ChannelFile channel, MessageType<V, ?> type, int reader) {
+        require(channel, channel.shape().kind() == ChannelKind.STATE, "state", type);
+        return own(new StateInput<>(channel.stateLane(), reader, type, clock));
+    }
+
+    public <W> CallOutbox<W> caller(
+            String name,
+            ChannelFile channel,
+            MessageType<?, W> request,
+            int caller,
+            Duration timeout,
+            @Nullable Doorbell... peers) {
+        require(channel, channel.shape().kind() == ChannelKind.CALL, "calls", request);
+        requireIndex(channel, "caller", caller, channel.shape().senders());
+        CallLane lane = (CallLane) channel.lane(0, caller, 0);
+        return new CallOutbox<>(name, lane, own(lane.writer(link(peers, 0))), request, clock, timeout);
+    }
+
+    public <V> Replies<V> replies(ChannelFile channel, CallOutbox<?> calls, MessageType<V, ?> reply) {
+        requireLayout(channel, calls.lane.reply, reply);
+        return own(new Replies<>(calls, reply));
+    }
+
+    public <V, W> CallInbox<V, W> responder(
+            ChannelFile channel, MessageType<V, ?> request, MessageType<?, W> reply, @Nullable Doorbell... peers) {
+        require(channel, channel.shape().kind() == ChannelKind.CALL, "calls", request);
+        requireLayout(channel, Objects.requireNonNull(channel.shape().reply()), reply);
+        return new CallInbox<>(readers(channel, 0, peers), request, reply);
+    }
+
+    private LaneReader[] readers(ChannelFile channel, int receiver, @Nullable Doorbell[] peers) {
+        QueueLane[] lanes = channel.lanesTo(receiver);
+        LaneReader[] readers = new LaneReader[lanes.length];
+        for (int i = 0; i < lanes.length; i++) {
+            readers[i] = own(lanes[i].reader(link(peers, i % channel.shape().senders())));
+        }
+        return readers;
+    }
+
+    private Link link(@Nullable Doorbell[] peers, int peer) {
+        return new Link(staged, peer < peers.length ? peers[peer] : null);
+    }
+
+    private <C extends Cursor> C own(C cursor) {
+        cursors.add(cursor);
+        return cursor;
+    }
+
+    private static void require(ChannelFile channel, boolean rightKind, String carried, MessageType<?, ?> type) {
+        if (!rightKind) {
+            String kind = channel.shape().kind().name().toLowerCase(Locale.ROOT);
+            throw new ChannelException(channel.file() + " is a " + kind + " channel, which does not carry " + carried);
+        }
+        requireLayout(channel, channel.shape().layout(), type);
+    }
+
+    private static void requireLayout(ChannelFile channel, Layout stored, MessageType<?, ?> type) {
+        String difference = stored.differenceFrom("the channel", Layout.parse(type.layout()), "this program")
+                .orElse(null);
+        if (difference != null) {
+            throw new ChannelException(channel.file()
+                    + " carries another message type; build both sides from the same record\n" + difference);
+        }
+    }
+
+    private static void requireIndex(ChannelFile channel, String role, int index, int count) {
+        if (index < 0 || index >= count) {
+            throw new ChannelException(channel.file() + " has no " + role + " " + index + "; use 0 to " + (count - 1));
+        }
+    }
+}

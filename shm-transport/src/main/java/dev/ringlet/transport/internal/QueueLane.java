@@ -1,0 +1,23 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.message.internal.Layout;
+import java.nio.file.Path;
+import org.agrona.concurrent.AtomicBuffer;
+
+/** A lane that queues messages for one reader. */
+abstract class QueueLane extends Lane {
+    QueueLane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
+        super(file, buffer, layout, capacity);
+    }
+
+    abstract LaneWriter writer(Link link);
+
+    abstract LaneReader reader(Link link);
+
+    /** The published messages that the reader has not released. Anyone may ask; it is exact when both sides rest. */
+    abstract long backlog();
+
+    long dropped() {
+        return buffer.getLongOpaque(DROPPED_OFFSET);
+    }
+}

@@ -1,0 +1,142 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.message.internal.Layout;
+import java.nio.file.Path;
+import org.agrona.BitUtil;
+import org.agrona.concurrent.AtomicBuffer;
+
+/**
+ * The packet channel's lane: a ring of equal slots, each stamped with its lap of the ring. The reader polls the stamp
+ * of the slot it wants and never writes to it, so a short message costs one cache line, moved once. Positions count
+ * messages.
+ *
+ * <pre>
+ * slot:  0  stamp: gap (32 bits) | length (24) | lap (8)
+ *        8  message
+ * </pre>
+ *
+ * Laps count from 1. A slot that is empty or staged shows the lap before; any other lap is damage.
+ */
+final class SlotLane extends QueueLane {
+    private static final int MESSAGE_OFFSET = 8;
+    private static final int LENGTH_SHIFT = 8;
+    private static final int LENGTH_MASK = 0xFF_FFFF;
+    private static final int GAP_SHIFT = 32;
+    private static final long LAP_MASK = 0xFF;
+
+    private final int slotLength;
+    private final int lapShift;
+
+    SlotLane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
+        super(file, buffer, layout, capacity);
+        slotLength = slotLength(layout);
+        lapShift = Integer.numberOfTrailingZeros(capacity);
+    }
+
+    static long length(Layout layout, int capacity) {
+        return DATA_OFFSET + (long) capacity * slotLength(layout);
+    }
+
+    /** No slot straddles more cache lines than it must. */
+    private static int slotLength(Layout layout) {
+        int bytes = MESSAGE_OFFSET + layout.maxSize();
+        return Math.min(BitUtil.findNextPositivePowerOfTwo(bytes), BitUtil.align(bytes, BitUtil.CACHE_LINE_LENGTH));
+    }
+
+    private int slot(long position) {
+        return DATA_OFFSET + ((int) position & (capacity - 1)) * slotLength;
+    }
+
+    private long lap(long position) {
+        return ((position >>> lapShift) + 1) & LAP_MASK;
+    }
+
+    private long publishedEnd(long head) {
+        long end = head;
+        // The reader may move on meanwhile, but a writer that lapped us would have to be alive.
+        while (end - head < capacity && (buffer.getLongAcquire(slot(end)) & LAP_MASK) == lap(end)) {
+            end++;
+        }
+        return end;
+    }
+
+    @Override
+    long backlog() {
+        long head = headAcquire();
+        return publishedEnd(head) - head;
+    }
+
+    @Override
+    LaneWriter writer(Link link) {
+        return new Writer(link);
+    }
+
+    @Override
+    LaneReader reader(Link link) {
+        return new Reader(link);
+    }
+
+    private final class Writer extends LaneWriter {
+        Writer(Link link) {
+            super(SlotLane.this, link, 1, capacity);
+        }
+
+        @Override
+        long open() {
+            return address + slot(position) + MESSAGE_OFFSET;
+        }
+
+        @Override
+        void append(int length, int gap) {
+            long lap = lap(staged ? position - capacity : position);
+            // Pairs with the load in peek.
+            buffer.putLongRelease(slot(position), (long) gap << GAP_SHIFT | (long) length << LENGTH_SHIFT | lap);
+            position++;
+        }
+
+        /** Last first, so that the reader does not pull each line away just before it is stamped. */
+        @Override
+        void reveal(long from, long to) {
+            for (long next = to - 1; next >= from; next--) {
+                buffer.putLongRelease(slot(next), (buffer.getLong(slot(next)) & ~LAP_MASK) | lap(next));
+            }
+        }
+
+        @Override
+        long repair(long committed) {
+            long end = publishedEnd(headAcquire());
+            if (committed - end > capacity) {
+                throw corrupt("the committed position", committed);
+            }
+            reveal(end, committed);
+            return Math.max(end, committed);
+        }
+    }
+
+    private final class Reader extends LaneReader {
+        Reader(Link link) {
+            super(SlotLane.this, link);
+        }
+
+        @Override
+        long peek() {
+            int slot = slot(position);
+            long stamp = buffer.getLongAcquire(slot);
+            long lapsBehind = (lap(position) - stamp) & LAP_MASK;
+            if (lapsBehind == 1) {
+                return EMPTY;
+            }
+            if (lapsBehind != 0) {
+                throw corrupt("a slot's stamp", stamp);
+            }
+            length = checkedLength((int) (stamp >>> LENGTH_SHIFT) & LENGTH_MASK);
+            gap = stamp >>> GAP_SHIFT;
+            return address + slot + MESSAGE_OFFSET;
+        }
+
+        @Override
+        void advance() {
+            position++;
+        }
+    }
+}
