@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * actor    a word for each {@link Counter}
  * </pre>
  */
+@SuppressWarnings("EnumOrdinal") // The order of these enums is part of the layout.
 public final class Control {
     /** A run goes through these in order, and may skip some. */
     public enum Phase {

@@ -104,7 +104,7 @@ final class ActorThread extends Thread {
     }
 
     private void mission() {
-        for (long stage; Control.phaseOf(stage = control.stage()) != Phase.CLEANUP; ) {
+        for (long stage = control.stage(); Control.phaseOf(stage) != Phase.CLEANUP; stage = control.stage()) {
             cycle.draining = Control.phaseOf(stage) == Phase.DRAINING;
             try {
                 runUntilChanged(schedule, stage);

@@ -70,7 +70,8 @@ abstract class Trigger implements Release {
     }
 
     private boolean mayRun() {
-        cycle.pulse(pulse += Cycle.BEAT);
+        pulse += Cycle.BEAT;
+        cycle.pulse(pulse);
         return paused.value == 0 && hasRoom();
     }
 
@@ -85,7 +86,8 @@ abstract class Trigger implements Release {
     }
 
     private boolean fireByTheClock() {
-        long start = cycle.now = cycle.nanoTime();
+        long start = cycle.nanoTime();
+        cycle.now = start;
         long released = Math.min(start, due());
         long earlier = notBefore.value;
         tooSoon = start < earlier;

@@ -1,0 +1,102 @@
+package dev.ringlet.deploy;
+
+import dev.ringlet.deploy.internal.supervisor.Console;
+import dev.ringlet.deploy.internal.supervisor.RunOptions;
+import dev.ringlet.deploy.internal.supervisor.Supervisor;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A deployment that runs under this JVM's supervision.
+ *
+ * <pre>{@code
+ * try (Run run = Run.of(deployment).start()) {
+ *     run.await(Duration.ofMinutes(1));
+ * }
+ * }</pre>
+ */
+public final class Run implements AutoCloseable {
+    private final Supervisor supervisor;
+
+    private Run(Supervisor supervisor) {
+        this.supervisor = supervisor;
+    }
+
+    public static Starter of(Deployment deployment) {
+        return new Starter(deployment);
+    }
+
+    /** Where the run's files are; {@code ringlet status --dir} takes it. */
+    public Path directory() {
+        return supervisor.directory();
+    }
+
+    /** Asks the run to drain and end, and returns at once. */
+    public void stop() {
+        supervisor.stop();
+    }
+
+    /**
+     * Waits for the run to end; false if the time runs out.
+     *
+     * @throws RunException if it ended in failure
+     */
+    public boolean await(Duration timeout) throws InterruptedException {
+        return supervisor.await(timeout);
+    }
+
+    /** Stops the run and waits, for a bounded time, until its processes and files are gone. */
+    @Override
+    public void close() {
+        supervisor.stopAndJoin();
+    }
+
+    /** The choices for starting a run. */
+    public static final class Starter {
+        private final Deployment deployment;
+        private @Nullable Path directory;
+        private boolean singleProcess;
+        private @Nullable Console console;
+
+        private Starter(Deployment deployment) {
+            this.deployment = deployment;
+        }
+
+        /** The run directory. The default is under {@code /dev/shm}, named for the user and the deployment. */
+        public Starter directory(Path directory) {
+            this.directory = directory;
+            return this;
+        }
+
+        /** Runs every thread in this JVM. Nothing is restarted but actors that throw, and there is no watchdog. */
+        public Starter singleProcess() {
+            singleProcess = true;
+            return this;
+        }
+
+        /** Takes each line of the log and of the workers' output, from any thread, in place of SLF4J. */
+        public Starter output(Consumer<String> lines) {
+            console = new Console(lines, lines);
+            return this;
+        }
+
+        /**
+         * Makes the run's files and starts its workers. The mission begins when all are ready.
+         *
+         * @throws RunException if the directory cannot be had or has too little room
+         */
+        public Run start() {
+            RunOptions options = new RunOptions(directory, singleProcess, null, null);
+            return new Run(Supervisor.start(deployment.plan(), options, console == null ? logger() : console));
+        }
+
+        private static Console logger() {
+            Logger logger = LoggerFactory.getLogger(Run.class);
+            return new Console(logger::info, logger::warn);
+        }
+    }
+}

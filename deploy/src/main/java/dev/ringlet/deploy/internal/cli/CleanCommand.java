@@ -1,0 +1,37 @@
+package dev.ringlet.deploy.internal.cli;
+
+import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.supervisor.RunDirectory;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "clean",
+        description = "Remove the files that a crashed run left; with no --dir, those of all your runs.")
+final class CleanCommand implements Callable<Integer> {
+    @Mixin
+    RunChoice run = new RunChoice();
+
+    @Override
+    public Integer call() throws IOException {
+        int status = ExitCode.OK;
+        for (Path directory : run.candidates()) {
+            try {
+                if (Files.exists(directory, LinkOption.NOFOLLOW_LINKS)) {
+                    RunDirectory.claim(directory).close();
+                    System.out.println("cleaned " + directory);
+                }
+            } catch (RunException e) {
+                System.err.println("ringlet: " + e.getMessage());
+                status = ExitCode.SOFTWARE;
+            }
+        }
+        return status;
+    }
+}

@@ -1,0 +1,24 @@
+package dev.ringlet.deploy.internal.cli;
+
+import dev.ringlet.deploy.internal.check.Checked;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments of a command that reads a deployment. */
+final class DeploymentFile {
+    @Parameters(paramLabel = "FILE", description = "The deployment, in YAML.")
+    Path file = Path.of("");
+
+    @Option(names = "--set", paramLabel = "K=V", description = "The value of $${K} in the file.")
+    Map<String, String> sets = new LinkedHashMap<>();
+
+    /** Checks the deployment and prints its warnings. */
+    Checked load() {
+        Checked checked = Checked.load(file, sets);
+        checked.warnings().forEach(System.err::println);
+        return checked;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.ringlet.deploy.internal.cli;
+
+import dev.ringlet.affinity.AffinityException;
+import dev.ringlet.deploy.DeploymentException;
+import dev.ringlet.deploy.RunException;
+import dev.ringlet.transport.ChannelException;
+import java.io.IOException;
+import java.util.ServiceLoader;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Exits with 0 on success, 1 when a run or check fails, and 2 for bad usage or an unreadable file. */
+@Command(
+        name = "ringlet",
+        description = "Runs actors that talk through shared memory.",
+        subcommands = {RunCommand.class, CheckCommand.class, StatusCommand.class, StopCommand.class, CleanCommand.class
+        })
+public final class Main {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        CommandLine ringlet = new CommandLine(new Main());
+        ServiceLoader.load(Subcommand.class).forEach(ringlet::addSubcommand);
+        System.exit(ringlet.setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setParameterExceptionHandler(Main::explainUsage)
+                .setExecutionExceptionHandler(Main::explainFailure)
+                .execute(args));
+    }
+
+    private static int explainUsage(ParameterException e, String[] args) {
+        CommandLine command = e.getCommandLine();
+        if (args.length == 0) {
+            command.usage(System.err);
+        } else {
+            System.err.println("ringlet: " + e.getMessage());
+            UnmatchedArgumentException.printSuggestions(e, System.err);
+            System.err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        }
+        return ExitCode.USAGE;
+    }
+
+    private static int explainFailure(Exception e, CommandLine command, ParseResult parsed) throws Exception {
+        if (e instanceof DeploymentException mistakes) {
+            System.err.println(mistakes.getMessage());
+            return mistakes.kind() == DeploymentException.Kind.FAILED_CHECK ? ExitCode.SOFTWARE : ExitCode.USAGE;
+        }
+        if (e instanceof RunException || e instanceof ChannelException || e instanceof AffinityException) {
+            System.err.println("ringlet: " + e.getMessage());
+            return ExitCode.SOFTWARE;
+        }
+        if (e instanceof IOException) {
+            System.err.println("ringlet: " + e);
+            return ExitCode.USAGE;
+        }
+        throw e;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.ringlet.deploy.internal.cli;
+
+import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.supervisor.Console;
+import dev.ringlet.deploy.internal.supervisor.RunOptions;
+import dev.ringlet.deploy.internal.supervisor.Supervisor;
+import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.plan.Plan;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+@Command(name = "run", description = "Run a deployment in the foreground. Ctrl-C drains it and stops.")
+final class RunCommand implements Callable<Integer> {
+    @Mixin
+    DeploymentFile deployment = new DeploymentFile();
+
+    @Option(names = "--dir", paramLabel = "DIR", description = "The run directory. Default: under /dev/shm.")
+    @Nullable
+    Path directory;
+
+    @Option(names = "--for", paramLabel = "TIME", converter = Time.class, description = "Stop after, say, 10s.")
+    @Nullable
+    Duration duration;
+
+    @Option(names = "--single-process", description = "Run every thread in this JVM, for a debugger.")
+    boolean singleProcess;
+
+    @Option(names = "--chaos", paramLabel = "SEED", description = "Kill random workers, about once a second.")
+    @Nullable
+    Long chaosSeed;
+
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    private final CompletableFuture<Boolean> signalled = new CompletableFuture<>();
+    private final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
+
+    @Override
+    public Integer call() throws InterruptedException {
+        if (singleProcess && chaosSeed != null) {
+            throw new ParameterException(
+                    spec.commandLine(), "--chaos kills processes, so it cannot go with --single-process");
+        }
+        Plan plan = deployment.load().plan();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> onSignal(plan)));
+        int status = ExitCode.SOFTWARE;
+        try {
+            RunOptions options = new RunOptions(directory, singleProcess, duration, chaosSeed);
+            Supervisor run = Supervisor.start(plan, options, new Console(System.out::println, System.err::println));
+            var unused = signalled.thenRun(run::stop);
+            run.await(ChronoUnit.FOREVER.getDuration());
+            status = ExitCode.OK;
+        } catch (RunException e) {
+            System.err.println("ringlet: " + e.getMessage());
+        } finally {
+            exitStatus.complete(status);
+        }
+        return status;
+    }
+
+    /** Holds the JVM's exit until the run has ended, and gives it the run's status in place of the signal's. */
+    private void onSignal(Plan plan) {
+        if (!exitStatus.isDone()) {
+            signalled.complete(true);
+            long patience = Supervisor.longestStop(plan).toMillis();
+            Runtime.getRuntime()
+                    .halt(exitStatus
+                            .completeOnTimeout(ExitCode.SOFTWARE, patience, TimeUnit.MILLISECONDS)
+                            .join());
+        }
+    }
+
+    static final class Time implements ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            return Durations.parse(text).orElseThrow(() -> new TypeConversionException(Durations.REMEDY));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package dev.ringlet.deploy.internal.cli;
+
+import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.supervisor.Supervisor;
+import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.transport.internal.Leases;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "stop", description = "Drain a run and wait until it has ended.")
+final class StopCommand implements Callable<Integer> {
+    @Mixin
+    RunChoice run = new RunChoice();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Path directory = run.existing();
+        try (RunFiles files = RunFiles.observe(directory);
+                Leases leases = Leases.open(RunFiles.locksFile(directory))) {
+            if (!leases.isAnyHeldFrom(RunFiles.SUPERVISOR_ROLE)) {
+                System.out.println(files.plan().name() + " is not running; 'ringlet clean' removes the files it left");
+                return ExitCode.OK;
+            }
+            files.control().requestEnd();
+            Duration patience = Supervisor.longestStop(files.plan());
+            for (long start = System.nanoTime(); leases.isAnyHeldFrom(RunFiles.SUPERVISOR_ROLE); Thread.sleep(10)) {
+                if (System.nanoTime() - start > patience.toNanos()) {
+                    throw new RunException("the run has not ended after " + Durations.format(patience)
+                            + "; see whether pid " + files.control().supervisorPid() + " is stopped");
+                }
+            }
+            System.out.println(files.plan().name() + " has stopped");
+            return ExitCode.OK;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.ringlet.deploy.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Rows of text and numbers, for people as aligned columns and for programs as JSON. */
+public final class Table {
+    private final String[] columns;
+    private final List<@Nullable Object[]> rows = new ArrayList<>();
+
+    public Table(String... columns) {
+        this.columns = columns.clone();
+    }
+
+    public void add(@Nullable Object... cells) {
+        rows.add(cells.clone());
+    }
+
+    public String toText() {
+        List<@Nullable Object[]> lines = new ArrayList<>(rows);
+        lines.add(0, columns);
+        int[] widths = new int[columns.length];
+        for (@Nullable Object[] line : lines) {
+            for (int i = 0; i < widths.length; i++) {
+                widths[i] = Math.max(widths[i], text(line[i]).length());
+            }
+        }
+        StringBuilder out = new StringBuilder();
+        for (@Nullable Object[] line : lines) {
+            StringJoiner cells = new StringJoiner("  ");
+            for (int i = 0; i < widths.length; i++) {
+                boolean numeric = !rows.isEmpty() && rows.get(0)[i] instanceof Number;
+                String padding = " ".repeat(widths[i] - text(line[i]).length());
+                cells.add(numeric ? padding + text(line[i]) : text(line[i]) + padding);
+            }
+            out.append(cells.toString().stripTrailing()).append('\n');
+        }
+        return out.toString();
+    }
+
+    private static String text(@Nullable Object cell) {
+        return cell == null ? "" : cell.toString();
+    }
+
+    /** One JSON object for each row. */
+    public List<String> toJsonObjects() {
+        List<String> objects = new ArrayList<>();
+        for (@Nullable Object[] row : rows) {
+            StringJoiner object = new StringJoiner(",", "{", "}");
+            for (int i = 0; i < columns.length; i++) {
+                object.add(json(columns[i]) + ":" + json(row[i]));
+            }
+            objects.add(object.toString());
+        }
+        return objects;
+    }
+
+    String toJson() {
+        return toJsonObjects().stream().collect(Collectors.joining(",", "[", "]"));
+    }
+
+    /** Text here is names, which the checks keep free of anything that JSON would have to escape. */
+    static String json(@Nullable Object value) {
+        return value instanceof String ? "\"" + value + "\"" : String.valueOf(value);
+    }
+}

@@ -1,0 +1,146 @@
+package dev.ringlet.deploy.internal.supervisor;
+
+import dev.ringlet.runtime.Control;
+import dev.ringlet.runtime.Control.ProcessState;
+import dev.ringlet.runtime.RestartBudget;
+import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.plan.Plan.ProcessPlan;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A process of the plan in a JVM of its own, started again whenever it dies. */
+final class ChildMember implements Member {
+    /** A process that lasted this long is restarted at once; each shorter life in a row doubles the wait. */
+    private static final long HEALTHY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private static final int MAX_DOUBLINGS = 5;
+
+    private final RunFiles files;
+    private final Control control;
+    private final int process;
+    private final ProcessPlan plan;
+    private final Console console;
+    private final Runnable onExit;
+    private final RestartBudget budget;
+    private @Nullable Child child;
+    private boolean restartPending;
+    private boolean sabotaged;
+    private long startedAt;
+    private long restartAt;
+    private int shortLives;
+
+    ChildMember(RunFiles files, int process, Console console, Runnable onExit) {
+        this.files = files;
+        this.process = process;
+        this.console = console;
+        this.onExit = onExit;
+        control = files.control();
+        plan = files.plan().processes().get(process);
+        budget = new RestartBudget(plan.restarts());
+    }
+
+    @Override
+    public void start() {
+        restartPending = false;
+        sabotaged = false;
+        startedAt = System.nanoTime();
+        child = Child.start(files, process, console, onExit);
+        control.pid(process, child.pid());
+    }
+
+    @Override
+    public Optional<String> tend(BooleanSupplier mayRestart) {
+        Optional<String> failure = Optional.empty();
+        if (child != null && !child.isAlive()) {
+            Child dead = child;
+            child = null;
+            failure = bury(dead, mayRestart.getAsBoolean());
+        }
+        restartPending = restartPending && mayRestart.getAsBoolean();
+        if (restartPending && System.nanoTime() - restartAt >= 0) {
+            start();
+        }
+        return failure;
+    }
+
+    private Optional<String> bury(Child dead, boolean mayRestart) {
+        boolean neverRan = control.phase() == Control.Phase.SETUP;
+        markAbsent();
+        dead.awaitOutput();
+        control.state(process, ProcessState.STOPPED);
+        if (!mayRestart) {
+            return Optional.empty();
+        }
+        String death = "process " + plan.name() + " " + dead.describeExit();
+        long now = System.nanoTime();
+        if (neverRan && dead.wasAtFault()) {
+            return giveUp(death + " during set-up; see its output above");
+        }
+        if (!sabotaged && !budget.trySpend(now)) {
+            return giveUp(death + ", and " + budget.whySpent());
+        }
+        shortLives = sabotaged || now - startedAt >= HEALTHY_NANOS ? 0 : shortLives;
+        Duration wait = shortLives == 0
+                ? Duration.ZERO
+                : plan.restarts().backoff().multipliedBy(1L << Math.min(shortLives - 1, MAX_DOUBLINGS));
+        shortLives++;
+        restartAt = now + wait.toNanos();
+        restartPending = true;
+        control.countRestart(process, dead.wasAtFault());
+        control.state(process, ProcessState.RESTARTING);
+        console.notice(death + "; restarting" + (wait.isZero() ? "" : " in " + Durations.format(wait)));
+        return Optional.empty();
+    }
+
+    private Optional<String> giveUp(String reason) {
+        control.state(process, ProcessState.FAILED);
+        return Optional.of(reason);
+    }
+
+    /** Also wakes everyone, since the dead may have published something and not lived to ring the bell. */
+    private void markAbsent() {
+        Plan whole = files.plan();
+        for (int thread = 0; thread < whole.threads().size(); thread++) {
+            if (whole.threads().get(thread).process() == process) {
+                control.ready(thread, false);
+            }
+        }
+        for (int actor = 0; actor < whole.actors().size(); actor++) {
+            if (whole.processOf(actor) == process) {
+                control.present(actor, false);
+            }
+        }
+        control.wakeAll();
+    }
+
+    /** Kills it on purpose, which does not count against its restart limit. */
+    void sabotage() {
+        if (child != null) {
+            sabotaged = true;
+            child.kill();
+        }
+    }
+
+    @Override
+    public boolean isExpected() {
+        return child != null || restartPending;
+    }
+
+    @Override
+    public boolean join(long millis) throws InterruptedException {
+        return child == null || child.join(millis);
+    }
+
+    @Override
+    public void kill() {
+        if (child != null) {
+            child.kill();
+            child.awaitOutput();
+        }
+    }
+}

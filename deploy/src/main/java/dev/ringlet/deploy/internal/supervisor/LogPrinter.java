@@ -1,0 +1,78 @@
+package dev.ringlet.deploy.internal.supervisor;
+
+import dev.ringlet.message.BytesView;
+import dev.ringlet.runtime.LogRecord;
+import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.plan.Plan.ActorPlan;
+import dev.ringlet.transport.internal.ChannelFile;
+import dev.ringlet.transport.internal.Inbox;
+import dev.ringlet.transport.internal.Party;
+import java.util.concurrent.locks.LockSupport;
+
+/** Prints the actors' log. It has a thread of its own, so that a blocked terminal never delays a restart. */
+final class LogPrinter extends Thread {
+    private static final long PAUSE_NANOS = 40_000_000;
+    private static final long FINISH_MILLIS = 5_000;
+
+    private final Plan plan;
+    private final Console console;
+    private final ChannelFile channel;
+    private final Inbox<BytesView> inbox;
+    private volatile boolean finishing;
+    private long dropped;
+
+    LogPrinter(RunFiles files, Console console) {
+        super("ringlet-log");
+        this.console = console;
+        plan = files.plan();
+        channel = files.log();
+        Party party = new Party(false, System::nanoTime);
+        inbox = party.receiver(channel, LogRecord.TYPE, 0);
+        party.resume();
+        setDaemon(true);
+    }
+
+    @Override
+    public void run() {
+        try {
+            for (boolean last = false; !last; LockSupport.parkNanos(last ? 0 : PAUSE_NANOS)) {
+                last = finishing;
+                for (BytesView line; (line = inbox.take()) != null; inbox.publish()) {
+                    print(LogRecord.read(line), inbox.missed());
+                    inbox.finish();
+                }
+            }
+            reportDrops(channel.dropped(0) - dropped);
+        } catch (RuntimeException | InternalError e) {
+            console.notice("the log has stopped: " + e.getMessage());
+        }
+    }
+
+    private void print(LogRecord line, long missed) {
+        reportDrops(missed);
+        ActorPlan actor = plan.actors().get(line.actor());
+        String process = plan.processes().get(plan.processOf(line.actor())).name();
+        String prefix = "[" + process + "] " + actor.name() + (line.warning() ? ": warning: " : ": ");
+        (line.warning() ? console.err() : console.out()).accept(prefix + printable(line.text()));
+    }
+
+    /** Logged text may come from a file or a socket, and must not steer the terminal or pose as another line. */
+    private static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}&&[^\\t]]", "\ufffd");
+    }
+
+    private void reportDrops(long lines) {
+        if (lines > 0) {
+            dropped += lines;
+            console.notice(lines + " log lines were dropped, as they came faster than they could be printed");
+        }
+    }
+
+    /** Prints what is left, then ends. */
+    void finish() throws InterruptedException {
+        finishing = true;
+        LockSupport.unpark(this);
+        join(FINISH_MILLIS);
+    }
+}
