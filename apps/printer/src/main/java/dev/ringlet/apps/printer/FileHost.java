@@ -60,7 +60,6 @@ public final class FileHost implements Actor {
             }
         } catch (GcodeException e) {
             context.failRun(e.at(source, scanner.line()));
-            reading.pause();
         }
     }
 
