@@ -3,6 +3,7 @@ package dev.ringlet.deploy;
 import dev.ringlet.actor.Actor;
 import dev.ringlet.deploy.internal.check.Checked;
 import dev.ringlet.deploy.internal.document.Draft;
+import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Plan;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,6 +58,11 @@ public final class Deployment {
     /** What is allowed but probably not meant, each as {@code file:line: cause; remedy}. */
     public List<String> warnings() {
         return checked.warnings();
+    }
+
+    /** The shared memory that a run takes, in bytes. The JVMs' own memory comes on top. */
+    public long memoryBytes() {
+        return RunFiles.bytesNeeded(plan());
     }
 
     static Draft draft() {

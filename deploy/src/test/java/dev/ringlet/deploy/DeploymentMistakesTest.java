@@ -110,6 +110,19 @@ class DeploymentMistakesTest {
     }
 
     @Test
+    void aChannelOfMoreThanAGibibyteIsAMistake() {
+        String huge = SOUND.replace("size: 16", "size: 1048576")
+                .replace("@Sink", "@Sink, params: {size: 1048576}")
+                .replace("capacity: 8", "capacity: 1024");
+
+        assertThat(Yaml.in(folder, huge).mistakes(FAILED_CHECK))
+                .singleElement()
+                .asString()
+                .startsWith("14: ")
+                .contains("lower its capacity");
+    }
+
+    @Test
     void thereIsALimitToProcessesAndThreads() {
         Deployment.Builder builder = Deployment.named("crowd");
         for (int i = 0; i < 1025; i++) {

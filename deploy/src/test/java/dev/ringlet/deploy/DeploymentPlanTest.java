@@ -144,6 +144,20 @@ class DeploymentPlanTest {
     }
 
     @Test
+    void memoryCoversWhatTheChannelsHold() {
+        Deployment deployment = Deployment.named("roomy")
+                .actor("a", Specimens.Source.class, actor -> actor.param("size", 1000))
+                .actor("b", Specimens.Sink.class, actor -> actor.param("size", 1000))
+                .channel(channel -> channel.from("a.out")
+                        .to("b.in")
+                        .kind(ChannelKind.PACKET)
+                        .capacity(8192))
+                .build();
+
+        assertThat(deployment.memoryBytes()).isBetween(8192 * 1000L, 8192 * 1250L);
+    }
+
+    @Test
     void stateAndCallChannelsFollowFromTheirPorts() {
         Plan plan = Yaml.in(folder, """
                 name: kinds

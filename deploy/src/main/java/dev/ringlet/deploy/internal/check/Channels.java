@@ -11,6 +11,7 @@ import dev.ringlet.message.internal.Layout;
 import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Overflow;
+import dev.ringlet.transport.internal.ChannelLayout;
 import dev.ringlet.transport.internal.Shape;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -204,6 +205,15 @@ final class Channels {
                         section.place(),
                         problem.contains("; ") ? problem : problem + "; remove the keys or ends that it cannot have");
                 return Optional.empty();
+            }
+            long length = ChannelLayout.length(shape);
+            if (length > ChannelLayout.MAX_LENGTH) {
+                findings.mistake(
+                        section.place("capacity"),
+                        "this channel would take " + (length >> 20) + " MiB, and a channel must stay within "
+                                + (ChannelLayout.MAX_LENGTH >> 20),
+                        "lower its capacity, which is " + shape.capacity()
+                                + " for each sender, receiver and priority, or use a smaller type");
             }
             for (End end : from) {
                 int needed = end.port().needed;
