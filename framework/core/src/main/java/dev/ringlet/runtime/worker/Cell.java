@@ -6,8 +6,10 @@ import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.MovableWindow;
 import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.transport.internal.Inbox;
+import dev.ringlet.transport.internal.Memo;
 import dev.ringlet.transport.internal.Outbox;
 import dev.ringlet.transport.internal.Party;
+import dev.ringlet.transport.internal.Store;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +66,13 @@ final class Cell implements Context {
             }
         }
         if (exact || retainedType != null) {
-            store = Store.open(seat.site.files, seat.index, retainedType, exact, party.cursors(), memos);
+            store = new Store(
+                    seat.site.files.actorFile(seat.index),
+                    seat.site.files.atomics(),
+                    retainedType,
+                    exact,
+                    party.cursors(),
+                    memos);
             if (retained != null) {
                 store.show(retained);
             }

@@ -2,6 +2,7 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.actor.Timer;
 import dev.ringlet.runtime.Control.Counter;
+import dev.ringlet.transport.internal.Memo;
 
 /**
  * A handler that needs no input. These are the sources of a run, so while it drains they only run for an actor that

@@ -3,6 +3,7 @@ package dev.ringlet.runtime.worker;
 import dev.ringlet.actor.PeerHandler;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.transport.internal.Memo;
 import java.util.List;
 
 /** A handler that is released when an actor at the other end of a port goes or returns. */

@@ -4,6 +4,7 @@ import dev.ringlet.actor.Release;
 import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.transport.Output;
 import dev.ringlet.transport.internal.Inbox;
+import dev.ringlet.transport.internal.Memo;
 import java.time.Duration;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,11 @@
-package dev.ringlet.runtime.worker;
+package dev.ringlet.transport.internal;
 
+import dev.ringlet.atomics.Access;
+import dev.ringlet.atomics.Atomics;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.message.internal.MovableWindow;
-import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.transport.ChannelException;
-import dev.ringlet.transport.internal.CorruptChannelException;
-import dev.ringlet.transport.internal.Cursor;
-import dev.ringlet.transport.internal.Memory;
-import dev.ringlet.transport.internal.Region;
-import java.lang.invoke.VarHandle;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,11 +27,12 @@ import org.jspecify.annotations.Nullable;
  * record      retained state, then a word for each cursor, then one for each memo
  * </pre>
  */
-final class Store {
+public final class Store {
     private static final int COMMITS_OFFSET = 0;
     private static final int RECORDS_OFFSET = 64;
     private static final String NOTHING_RETAINED = "nothing 0..0";
 
+    private final Atomics atomics;
     private final AtomicBuffer buffer;
     private final Cursor[] cursors;
     private final Memo[] memos;
@@ -45,7 +42,16 @@ final class Store {
     private final @Nullable AtomicBuffer workingCopy;
     private long commits;
 
-    private Store(RunFiles files, Path file, Layout retained, boolean exact, List<Cursor> cursors, List<Memo> memos) {
+    /** Opens the file, making it if this is the first instance. {@code type} is that of the retained state, if any. */
+    public Store(
+            Path file,
+            Atomics atomics,
+            @Nullable MessageType<?, ?> type,
+            boolean exact,
+            List<Cursor> cursors,
+            List<Memo> memos) {
+        Layout retained = Layout.parse(type == null ? NOTHING_RETAINED : type.layout());
+        this.atomics = atomics;
         this.cursors = cursors.toArray(new Cursor[0]);
         this.memos = memos.toArray(new Memo[0]);
         retainedSize = retained.maxSize();
@@ -58,18 +64,7 @@ final class Store {
         }
         Region region = Region.open(file).touch();
         requireSame(region, retained, length);
-        buffer = region.slice(files.atomics(), 0, length);
-    }
-
-    static Store open(
-            RunFiles files,
-            int actor,
-            @Nullable MessageType<?, ?> retained,
-            boolean exact,
-            List<Cursor> cursors,
-            List<Memo> memos) {
-        Layout layout = Layout.parse(retained == null ? NOTHING_RETAINED : retained.layout());
-        return new Store(files, files.actorFile(actor), layout, exact, cursors, memos);
+        buffer = region.slice(atomics, 0, length);
     }
 
     private static void requireSame(Region region, Layout retained, int length) {
@@ -86,7 +81,7 @@ final class Store {
         }
     }
 
-    void show(MovableWindow retained) {
+    public void show(MovableWindow retained) {
         retained.show(
                 workingCopy == null ? buffer.addressOffset() + record(0) : workingCopy.addressOffset(), retainedSize);
     }
@@ -95,7 +90,7 @@ final class Store {
         return RECORDS_OFFSET + (int) (commit & 1) * recordLength;
     }
 
-    void commit() {
+    public void commit() {
         int record = record(++commits);
         if (workingCopy != null) {
             buffer.putBytes(record, workingCopy, 0, retainedSize);
@@ -111,13 +106,13 @@ final class Store {
         }
         buffer.putLongRelease(COMMITS_OFFSET, commits);
         // Keeps the next step's stores, into the record that was current until now, from overtaking that one.
-        VarHandle.storeStoreFence();
+        atomics.barrier(Access.STORE, Access.STORE);
         for (Cursor cursor : cursors) {
             cursor.publish();
         }
     }
 
-    void restore() {
+    public void restore() {
         commits = buffer.getLongAcquire(COMMITS_OFFSET);
         int record = record(commits);
         if (workingCopy != null) {

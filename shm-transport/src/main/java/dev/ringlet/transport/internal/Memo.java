@@ -1,10 +1,10 @@
-package dev.ringlet.runtime.worker;
+package dev.ringlet.transport.internal;
 
 /** A word of the runtime's own state that commits with an exact actor's step, such as a timer's due time. */
-final class Memo {
-    long value;
+public final class Memo {
+    public long value;
 
-    Memo(long value) {
+    public Memo(long value) {
         this.value = value;
     }
 }

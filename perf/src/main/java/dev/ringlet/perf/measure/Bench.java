@@ -1,0 +1,110 @@
+package dev.ringlet.perf.measure;
+
+import dev.ringlet.affinity.Affinity;
+import dev.ringlet.affinity.CpuTopology;
+import dev.ringlet.deploy.ActorOptions;
+import dev.ringlet.deploy.Deployment;
+import dev.ringlet.deploy.ProcessOptions;
+import dev.ringlet.deploy.Run;
+import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.ThreadOptions.Idle;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import org.agrona.IoUtil;
+
+/** One case's workplace: a scratch folder in memory, and two processes, {@code ping} and {@code pong}, pinned apart. */
+public final class Bench implements AutoCloseable {
+    private static final Duration LIMIT = Duration.ofMinutes(5);
+
+    private final boolean quick;
+    private final int pingCpu;
+    private final int pongCpu;
+    private final Path folder;
+    private final Thread onSignal = new Thread(this::removeFolder);
+
+    private Bench(boolean quick, int pingCpu, int pongCpu, Path folder) {
+        this.quick = quick;
+        this.pingCpu = pingCpu;
+        this.pongCpu = pongCpu;
+        this.folder = folder;
+        Runtime.getRuntime().addShutdownHook(onSignal);
+    }
+
+    /** Takes the highest CPUs, which serve the fewest interrupts, on different cores if there are two. */
+    public static Bench open(boolean quick) throws IOException {
+        BitSet allowed = Affinity.allowed();
+        if (allowed.cardinality() < 2) {
+            throw new RunException("the harness needs two CPUs and may use only " + Affinity.describe(allowed));
+        }
+        int pong = allowed.length() - 1;
+        BitSet others = (BitSet) allowed.clone();
+        CpuTopology.read().cpu(pong).ifPresent(cpu -> cpu.siblings().forEach(others::clear));
+        others.clear(pong);
+        int ping = others.isEmpty() ? allowed.previousSetBit(pong - 1) : others.length() - 1;
+        return new Bench(quick, ping, pong, Files.createTempDirectory(Path.of("/dev/shm"), "bench-ringlet-"));
+    }
+
+    public Path folder() {
+        return folder;
+    }
+
+    /** Odd, so that there is a median round. */
+    public int rounds() {
+        return quick ? 11 : 61;
+    }
+
+    /** A deployment with the two processes. Peers run inside long handlers, so there is no watchdog. */
+    public Deployment.Builder pinnedPair() {
+        return Deployment.named("bench").process("ping", spinningOn(pingCpu)).process("pong", spinningOn(pongCpu));
+    }
+
+    private static Consumer<ProcessOptions> spinningOn(int cpu) {
+        return process -> process.watchdog(Duration.ZERO)
+                .restart(0, Duration.ofMinutes(1), Duration.ZERO)
+                .thread("main", thread -> thread.cpu(cpu).idle(Idle.SPIN));
+    }
+
+    /** Gives an actor the parameters of its {@link Rounds}. */
+    public ActorOptions timing(ActorOptions actor) {
+        return actor.param("folder", folder)
+                .param("rounds", rounds())
+                .param("slice", Duration.ofMillis(quick ? 35 : 50))
+                .param("warm-up", Duration.ofMillis(quick ? 2500 : 5000));
+    }
+
+    public Run start(Deployment deployment, Consumer<String> output) {
+        return Run.of(deployment)
+                .directory(folder.resolve("run"))
+                .output(output)
+                .start();
+    }
+
+    /** Runs a deployment until it ends itself. */
+    public void run(Deployment deployment) throws InterruptedException {
+        Consumer<String> output = System.err::println;
+        try (Run run = start(deployment, output)) {
+            if (!run.await(LIMIT)) {
+                throw new RunException("the case did not end within " + LIMIT.toMinutes() + " minutes");
+            }
+        }
+    }
+
+    /** What the actors of the last run have saved. */
+    public Samples samples() throws IOException {
+        return Samples.loadAll(folder);
+    }
+
+    @Override
+    public void close() {
+        Runtime.getRuntime().removeShutdownHook(onSignal);
+        removeFolder();
+    }
+
+    private void removeFolder() {
+        IoUtil.delete(folder.toFile(), true);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.ringlet.perf.recovery;
+
+import dev.ringlet.actor.Actor;
+import dev.ringlet.actor.Context;
+import dev.ringlet.actor.Release;
+import dev.ringlet.actor.Setup;
+import dev.ringlet.perf.ipc.Route;
+import dev.ringlet.perf.measure.Rounds;
+import dev.ringlet.perf.measure.Slice;
+import dev.ringlet.perf.measure.Token;
+import dev.ringlet.transport.ChannelKind;
+import dev.ringlet.transport.EventWriter;
+import java.io.IOException;
+
+/** Streams for a slice whenever it has the baton. Two of these take turns, and the one that leads starts each round. */
+public final class Streamer implements Actor {
+    private final Context context;
+    private final boolean leads;
+    private final Rounds rounds;
+    private final Slice slice = new Slice();
+    private final ProgressWriter progress;
+    private final Route route;
+    private final Release stream;
+    private final EventWriter<BatonWriter> pass;
+
+    public Streamer(Setup setup) {
+        context = setup.context();
+        leads = setup.param("leads").asBoolean();
+        rounds = new Rounds(setup);
+        progress = setup.retain(Progresses.TYPE);
+        route = Route.declare(setup, ChannelKind.PACKET, this::endSlice);
+        stream = route.guard(setup.repeat(this::sendOne));
+        stream.pause();
+        pass = setup.writeEvents("pass", Batons.TYPE);
+        setup.onEvent("baton", Batons.TYPE, baton -> startSlice(baton.measuring()));
+        if (leads) {
+            setup.onStart(() -> startSlice(false));
+        }
+    }
+
+    private void startSlice(boolean measuring) {
+        if (leads ? rounds.next() : rounds.next(measuring)) {
+            slice.start(rounds.sliceNanos());
+            stream.resume();
+        } else {
+            context.endRun();
+        }
+    }
+
+    private void sendOne() {
+        boolean more = slice.message();
+        long token = Token.next(progress.token(), more ? 0 : Token.ANSWER);
+        progress.token(token);
+        route.out().accept(token);
+        if (!more) {
+            stream.pause();
+        }
+    }
+
+    private void endSlice(long answer) {
+        Token.requireSame(progress.token(), answer);
+        slice.stop();
+        slice.recordStream(rounds, context.name());
+        pass.claim().measuring(rounds.isMeasuring());
+        pass.commit();
+    }
+
+    @Override
+    public void close() throws IOException {
+        rounds.save();
+    }
+}
