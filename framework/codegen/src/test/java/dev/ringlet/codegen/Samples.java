@@ -4,7 +4,6 @@ import dev.ringlet.message.Max;
 import dev.ringlet.message.Message;
 
 /** Messages that the build itself puts through the processor, and so through the linters. */
-@SuppressWarnings("ArrayRecordComponent")
 final class Samples {
     private Samples() {}
 

@@ -26,6 +26,6 @@ public interface Context {
     /** Ends the run in good order: the channels drain, then every actor closes. */
     void endRun();
 
-    /** Ends the run as a failure. The user is shown {@code reason}, without a stack trace. */
+    /** Ends the run as a failure and calls none of this actor's handlers again. The user is shown {@code reason}. */
     void failRun(String reason);
 }

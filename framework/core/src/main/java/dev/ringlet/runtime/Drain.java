@@ -17,13 +17,13 @@ public final class Drain {
     private long stage;
     private boolean firstRound = true;
 
-    /** Starts draining. */
+    /** Starts draining. A run that is still in set-up has sent nothing, and skips its mission. */
     public Drain(RunFiles files) {
         this.files = files;
         control = files.control();
         work = new long[files.plan().threads().size()];
         deadline = System.nanoTime() + files.plan().drain().toNanos();
-        stage = control.advance(Phase.DRAINING);
+        stage = control.advance(control.phase() == Phase.SETUP ? Phase.CLEANUP : Phase.DRAINING);
     }
 
     /**
@@ -33,7 +33,7 @@ public final class Drain {
      * @param thorough whether to wait, within the limit, for input that a paused or spaced handler has yet to take
      */
     public boolean isOver(IntPredicate expected, boolean thorough) {
-        if (System.nanoTime() - deadline >= 0) {
+        if (System.nanoTime() - deadline >= 0 || control.phase() == Phase.CLEANUP) {
             return true;
         }
         Plan plan = files.plan();

@@ -16,7 +16,7 @@ import org.agrona.concurrent.AtomicBuffer;
  *       16  request, then reply: apart, so that a responder's death leaves the request whole
  * </pre>
  *
- * A position is the number of the last call (48 bits) and its slot (16).
+ * A position is the number of the last call (51 bits) and its slot (12).
  */
 final class CallLane extends QueueLane {
     static final int FAILED = -1;
@@ -29,7 +29,7 @@ final class CallLane extends QueueLane {
     private static final int STAGED = 1;
     private static final int REQUESTED = 2;
     private static final int STATE_BITS = 2;
-    private static final int SLOT_BITS = 16;
+    private static final int SLOT_BITS = Integer.numberOfTrailingZeros(Shape.MAX_CALLS);
 
     final Layout reply;
     private final int replyOffset;
@@ -90,8 +90,8 @@ final class CallLane extends QueueLane {
 
     /** Moves the calls after {@code from}, up to {@code to}, out of one state and into another. */
     private void promote(long from, long to, int before, int after) {
-        long slots = Math.min(capacity, number(to) - number(from) + 1);
-        for (long slot = to - slots + 1; slot <= to; slot++) {
+        for (long back = Math.min(capacity - 1, number(to) - number(from)); back >= 0; back--) {
+            long slot = to - back;
             long stamp = stampAcquire(slot);
             if (stateIn(stamp) == before && numberIn(stamp) <= number(to)) {
                 buffer.putLongRelease(slot(slot), stamp - before + after);

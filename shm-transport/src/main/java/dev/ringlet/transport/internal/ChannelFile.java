@@ -1,6 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.atomics.Atomics;
+import dev.ringlet.transport.ChannelException;
 import dev.ringlet.transport.ChannelKind;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
@@ -78,6 +79,7 @@ public final class ChannelFile {
 
     /** Highest priority first, and within a priority by sender. */
     QueueLane[] lanesTo(int receiver) {
+        requireIndex("receiver", receiver, shape.receivers().size());
         QueueLane[] lanes = new QueueLane[shape.kind() == ChannelKind.STATE ? 0 : shape.senders() * shape.priorities()];
         for (int i = 0; i < lanes.length; i++) {
             lanes[i] = lane(receiver, i % shape.senders(), shape.priorities() - 1 - i / shape.senders());
@@ -86,10 +88,18 @@ public final class ChannelFile {
     }
 
     QueueLane lane(int receiver, int sender, int priority) {
+        requireIndex("sender", sender, shape.senders());
+        requireIndex("priority", priority, shape.priorities());
         return layout.lane(region, atomics, receiver, sender, priority);
     }
 
     StateLane stateLane() {
         return layout.stateLane(region, atomics);
+    }
+
+    private void requireIndex(String role, int index, int count) {
+        if (index < 0 || index >= count) {
+            throw new ChannelException(file() + " has no " + role + " " + index + "; use 0 to " + (count - 1));
+        }
     }
 }

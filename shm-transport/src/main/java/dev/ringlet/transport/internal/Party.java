@@ -49,8 +49,6 @@ public final class Party {
             @Nullable Doorbell... peers) {
         Shape shape = channel.shape();
         require(channel, shape.kind().carriesEvents(), "events", type);
-        requireIndex(channel, "sender", sender, shape.senders());
-        requireIndex(channel, "priority", priority, shape.priorities());
         List<LaneWriter> lanes = new ArrayList<>();
         for (int receiver = 0; receiver < shape.receivers().size(); receiver++) {
             lanes.add(own(channel.lane(receiver, sender, priority).writer(link(peers, receiver))));
@@ -63,7 +61,6 @@ public final class Party {
     public <V> Inbox<V> receiver(
             ChannelFile channel, MessageType<V, ?> type, int receiver, @Nullable Doorbell... peers) {
         require(channel, channel.shape().kind().carriesEvents(), "events", type);
-        requireIndex(channel, "receiver", receiver, channel.shape().receivers().size());
         return new Inbox<>(readers(channel, receiver, peers), channel.shape().senders(), type);
     }
 
@@ -87,7 +84,6 @@ public final class Party {
             Duration timeout,
             @Nullable Doorbell... peers) {
         require(channel, channel.shape().kind() == ChannelKind.CALL, "calls", request);
-        requireIndex(channel, "caller", caller, channel.shape().senders());
         CallLane lane = (CallLane) channel.lane(0, caller, 0);
         return new CallOutbox<>(name, lane, own(lane.writer(link(peers, 0))), request, clock, timeout);
     }
@@ -136,12 +132,6 @@ public final class Party {
         if (difference != null) {
             throw new ChannelException(channel.file()
                     + " carries another message type; build both sides from the same record\n" + difference);
-        }
-    }
-
-    private static void requireIndex(ChannelFile channel, String role, int index, int count) {
-        if (index < 0 || index >= count) {
-            throw new ChannelException(channel.file() + " has no " + role + " " + index + "; use 0 to " + (count - 1));
         }
     }
 }

@@ -200,9 +200,6 @@ public final class Supervisor {
     }
 
     private void drain() {
-        if (failure != null && control.phase() == Phase.SETUP) {
-            return;
-        }
         Drain drain = new Drain(files);
         while (!drain.isOver(process -> members.get(process).isExpected(), failure == null)) {
             tend(BRISK_NANOS);
@@ -220,7 +217,9 @@ public final class Supervisor {
         }
         collectFailures();
         log.finish();
-        reportLeftovers();
+        if (failure == null) {
+            reportLeftovers();
+        }
     }
 
     private void reportLeftovers() {
@@ -229,13 +228,9 @@ public final class Supervisor {
             for (int receiver = 0; receiver < channel.to().size(); receiver++) {
                 long left = files.channel(i).backlog(receiver);
                 if (left > 0) {
-
-                    console.notice(
-                            left + " messages for " + plan.nameOf(channel.to().get(receiver))
-                                    + " were left unhandled"
-                                    + (failure == null
-                                            ? " after draining for " + Durations.format(plan.drain()) + "; raise drain"
-                                            : ""));
+                    console.notice("after draining for " + Durations.format(plan.drain()) + ", "
+                            + plan.nameOf(channel.to().get(receiver)) + " still had " + left
+                            + " unhandled; raise drain to give it longer");
                 }
             }
         }

@@ -5,7 +5,6 @@ import dev.ringlet.message.Message;
 
 /** A parsed line. No letter has two words. */
 @Message
-@SuppressWarnings("ArrayRecordComponent")
 public record Command(Origin origin, Code code, @Max(26) Argument[] words) {
     /** A capital letter, with a number if it is {@code valued}. */
     @Message

@@ -11,7 +11,6 @@ public final class LineScanner {
 
     /** How far the scanner has come, and the code that it has of the line in hand. */
     @Message
-    @SuppressWarnings("ArrayRecordComponent")
     public record Bookmark(
             long offset,
             long linesEnded,

@@ -29,7 +29,6 @@ final class Planner {
      * @param topSpeed of that travel
      */
     @Message
-    @SuppressWarnings("ArrayRecordComponent")
     record Lookahead(
             double speed,
             Point end,

@@ -1,0 +1,6 @@
+package dev.ringlet.deploy.running;
+
+import dev.ringlet.message.Message;
+
+@Message
+public record Tick(long n) {}
