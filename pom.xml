@@ -226,6 +226,13 @@
 
   <profiles>
     <profile>
+      <!-- Used by perf/jcstress/run. -->
+      <id>jcstress</id>
+      <modules>
+        <module>perf/jcstress</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- The formatter's check and the linters. Every warning is an error. -->
       <id>lint</id>
       <build>

@@ -1,0 +1,19 @@
+package dev.ringlet.transport.internal;
+
+import dev.ringlet.atomics.Atomics;
+import java.nio.ByteBuffer;
+import org.agrona.concurrent.AtomicBuffer;
+
+/** The real processor with its barriers left out. Even x86 then lets a load overtake a store. */
+record Unfenced(Atomics cpu) implements Atomics {
+    @Override
+    public AtomicBuffer wrap(ByteBuffer memory, int offset, int length) {
+        return cpu.wrap(memory, offset, length);
+    }
+
+    @Override
+    public void fullBarrier() {}
+
+    @Override
+    public void close() {}
+}
