@@ -7,9 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +47,20 @@ class SlicedFilesTest {
         assertThat(number(report, "position", "z")).isCloseTo(z, TOLERANCE);
         assertThat(new Print(folder).set("file", shared(file)).singleProcess().finish())
                 .isEqualTo(report);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("expected")
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void fiftyKillsChangeNothing(String file) throws Exception {
+        String undisturbed = new Print(folder).set("file", shared(file)).finish();
+        Killer killer = new Killer(file.hashCode(), Duration.ofMillis(700));
+        int kills = 0;
+        int prints = 0;
+        for (; kills < 50; prints++) {
+            kills += killer.disturb(new Print(folder).set("file", shared(file)), 50 - kills, undisturbed);
+        }
+        System.out.println(file + ": " + kills + " kills in " + prints + " prints");
     }
 
     private static Path shared(String name) {
