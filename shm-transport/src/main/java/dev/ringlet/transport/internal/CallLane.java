@@ -144,7 +144,7 @@ final class CallLane extends QueueLane {
         private long claimed;
 
         Writer(Link link) {
-            super(CallLane.this, link, 1, capacity);
+            super(CallLane.this, link, capacity);
         }
 
         /** A slot is free once its call is both answered and settled; one that timed out is only settled. */

@@ -11,15 +11,23 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class FanOut implements Sink {
     private final LaneWriter[] lanes;
     private final boolean[] holds;
+    private final Tally[] gaps;
+    private final Tally[] drops;
     private final UnsafeBuffer nowhere;
     private int home;
     private long message;
 
-    FanOut(List<LaneWriter> lanes, List<Overflow> policies, int maxSize) {
+    /** Adds its own cursors to {@code cursors}. */
+    FanOut(List<LaneWriter> lanes, List<Overflow> policies, int maxSize, List<Cursor> cursors) {
         this.lanes = lanes.toArray(new LaneWriter[0]);
         holds = new boolean[lanes.size()];
+gaps = new Tally[holds.length];
+drops = new Tally[holds.length];
         for (int i = 0; i < holds.length; i++) {
             holds[i] = policies.get(i) == Overflow.HOLD;
+gaps[i] = new Tally(lanes.get(i), Lane.GAP_OFFSET);
+drops[i] = new Tally(lanes.get(i), Lane.DROPPED_OFFSET);
+if (policies.get(i) == Overflow.DROP_NEWEST) { cursors.addAll(List.of(gaps[i], drops[i])); }
         }
         nowhere = Memory.allocate(maxSize);
     }
@@ -53,31 +61,30 @@ final class FanOut implements Sink {
     public void commit(int length) {
         for (int i = 0; i < lanes.length; i++) {
             if (i != home) {
-                copyTo(lanes[i], length);
+                copyTo(i, length);
             }
         }
         if (home < lanes.length) {
-            deliver(lanes[home], length);
+            deliver(home, length);
         }
     }
 
-    private void copyTo(LaneWriter lane, int length) {
-        long address = lane.claim();
+    private void copyTo(int lane, int length) {
+        long address = lanes[lane].claim();
         if (address == FULL) {
-            lane.buffer.putLongOpaque(Lane.GAP_OFFSET, lane.buffer.getLong(Lane.GAP_OFFSET) + 1);
-            lane.buffer.putLongOpaque(Lane.DROPPED_OFFSET, lane.buffer.getLong(Lane.DROPPED_OFFSET) + 1);
+            gaps[lane].add(1);
+            drops[lane].add(1);
         } else {
             Memory.copy(message, address, length);
             deliver(lane, length);
         }
     }
 
-    private static void deliver(LaneWriter lane, int length) {
-        long gap = lane.buffer.getLong(Lane.GAP_OFFSET);
-        int told = (int) Math.min(gap, LaneWriter.MAX_GAP);
-        lane.commit(length, told);
-        if (told != 0) {
-            lane.buffer.putLongOpaque(Lane.GAP_OFFSET, gap - told);
+    private void deliver(int lane, int length) {
+        int gap = (int) Math.max(0, Math.min(gaps[lane].position(), LaneWriter.MAX_GAP));
+        lanes[lane].commit(length, gap);
+        if (gap != 0) {
+            gaps[lane].add(-gap);
         }
     }
 

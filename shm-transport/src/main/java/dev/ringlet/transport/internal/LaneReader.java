@@ -1,5 +1,6 @@
 package dev.ringlet.transport.internal;
 
+import java.lang.invoke.VarHandle;
 import org.agrona.concurrent.AtomicBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +47,10 @@ abstract class LaneReader implements Cursor {
         }
     }
 
-    /** A release, since it also tells a successor that the effects of all earlier messages are in memory. */
+    /** Fenced on both sides, so that a successor finds every effect of earlier messages and none of an unmarked one. */
     final void begin() {
         buffer.putLongRelease(Lane.BEGUN_OFFSET, position + 1);
+        VarHandle.storeStoreFence();
     }
 
     final boolean writerIsBusy() {

@@ -14,19 +14,22 @@ abstract class LaneWriter implements Sink, Cursor {
 
     private final Lane lane;
     private final @Nullable Doorbell reader;
-    private final int stride;
     private final long reach;
     private long published;
     private long limit;
 
-    /** A message advances the position by at most {@code stride}, and it may get {@code reach} ahead of the head. */
-    LaneWriter(Lane lane, Link link, int stride, long reach) {
+    /** The position may get {@code reach} ahead of the head. */
+    LaneWriter(Lane lane, Link link, long reach) {
         this.lane = lane;
         this.buffer = lane.buffer;
         this.staged = link.staged();
         this.reader = link.peer();
-        this.stride = stride;
         this.reach = reach;
+    }
+
+    /** How far so many more messages could take the position. */
+    long endOf(int messages) {
+        return position + messages;
     }
 
     /** Opens the next message, for which there is room, and returns its address. */
@@ -43,7 +46,7 @@ abstract class LaneWriter implements Sink, Cursor {
 
     @Override
     public boolean hasRoom(int messages) {
-        long end = position + (long) messages * stride;
+        long end = endOf(messages);
         return end <= limit || refreshLimit(end);
     }
 

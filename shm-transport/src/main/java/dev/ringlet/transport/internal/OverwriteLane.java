@@ -75,7 +75,7 @@ final class OverwriteLane extends QueueLane {
 
     private final class Writer extends LaneWriter {
         Writer(Link link) {
-            super(OverwriteLane.this, link, 1, Long.MAX_VALUE / 2);
+            super(OverwriteLane.this, link, Long.MAX_VALUE / 2);
         }
 
         @Override

@@ -85,7 +85,7 @@ final class PackedLane extends QueueLane {
         private int offset;
 
         Writer(Link link) {
-            super(PackedLane.this, link, 1, capacity);
+            super(PackedLane.this, link, capacity);
         }
 
         @Override

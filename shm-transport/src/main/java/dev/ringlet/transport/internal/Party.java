@@ -54,7 +54,7 @@ public final class Party {
             lanes.add(own(channel.lane(receiver, sender, priority).writer(link(peers, receiver))));
         }
         boolean direct = lanes.size() == 1 && shape.receivers().get(0) != Overflow.DROP_NEWEST;
-        Sink sink = direct ? lanes.get(0) : new FanOut(lanes, shape.receivers(), type.maxSize());
+        Sink sink = direct ? lanes.get(0) : new FanOut(lanes, shape.receivers(), type.maxSize(), cursors);
         return new Outbox<>(name, sink, lanes, type);
     }
 

@@ -112,7 +112,14 @@ final class RingLane extends QueueLane {
         private final OneToOneRingBuffer agrona = new OneToOneRingBuffer(ring);
 
         Writer(Link link) {
-            super(RingLane.this, link, longestRecord, bytes - 2L * longestRecord);
+            super(RingLane.this, link, bytes - (long) HEADER_LENGTH); // Agrona keeps the next header clear.
+        }
+
+        /** Records that could cross the end of the ring may need up to one more record's length of padding. */
+        @Override
+        long endOf(int messages) {
+            long needed = (long) messages * longestRecord;
+            return position + needed + (needed + HEADER_LENGTH > bytes - index(position) ? longestRecord : 0);
         }
 
         @Override

@@ -78,7 +78,7 @@ final class SlotLane extends QueueLane {
 
     private final class Writer extends LaneWriter {
         Writer(Link link) {
-            super(SlotLane.this, link, 1, capacity);
+            super(SlotLane.this, link, capacity);
         }
 
         @Override

@@ -100,7 +100,7 @@ final class StateLane extends Lane {
         private final @Nullable Doorbell[] readers;
 
         Writer(boolean staged, NanoClock clock, @Nullable Doorbell[] readers) {
-            super(StateLane.this, new Link(staged, null), 1, Long.MAX_VALUE / 2);
+            super(StateLane.this, new Link(staged, null), Long.MAX_VALUE / 2);
             this.clock = clock;
             this.readers = readers;
         }

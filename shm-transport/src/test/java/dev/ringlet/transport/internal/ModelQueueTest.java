@@ -88,10 +88,14 @@ class ModelQueueTest {
                 int lane = random.nextInt(lanes);
                 int receiver = random.nextInt(queues.length);
                 // Spells of mostly sending and mostly receiving reach both the full and the empty queue.
-                int sends = step / 50 % 2 == 0 ? 16 : 4;
+                int sends = step / 50 % 2 == 0 ? 12 : 2;
                 int choice = random.nextInt(22);
                 if (choice < sends) {
-                    send(lane);
+                    int burst = 1 + random.nextInt(CAPACITY);
+                    boolean promised = outs.get(lane).hasRoom(burst);
+                    for (int i = 0; i < (promised ? burst : 1); i++) {
+                        send(lane, promised);
+                    }
                 } else if (choice < 20) {
                     receive(receiver);
                 } else if (choice == 20) {
@@ -107,7 +111,7 @@ class ModelQueueTest {
             return queue.events.size() < CAPACITY;
         }
 
-        void send(int lane) {
+        void send(int lane, boolean promised) {
             boolean room = true;
             long[] droppedBefore = new long[queues.length];
             for (int receiver = 0; receiver < queues.length; receiver++) {
@@ -115,7 +119,8 @@ class ModelQueueTest {
                 droppedBefore[receiver] = rig.sound.dropped(receiver);
             }
             Window message = outs.get(lane).tryClaim();
-            if (room || shape.kind() != ChannelKind.MESSAGE) {
+            assertThat(message != null || !promised).as("room that hasRoom promised").isTrue();
+if (room || shape.kind() != ChannelKind.MESSAGE) {
                 assertThat(message != null).as("room").isEqualTo(room);
             }
             if (message == null) {
