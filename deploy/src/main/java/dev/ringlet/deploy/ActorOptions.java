@@ -16,7 +16,7 @@ public final class ActorOptions {
 
     /** What an actor sees after a restart. */
     public enum Recovery {
-        /** The batch that it was handling, again. */
+        /** The event that it was handling, again. */
         REDELIVER,
         /** Nothing twice: input positions, outputs, timers and retained state commit as one step. */
         EXACT

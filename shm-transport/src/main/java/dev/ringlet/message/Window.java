@@ -10,24 +10,31 @@ import org.jspecify.annotations.Nullable;
  * flyweight that is kept too long throws. Only flyweights use this class. Values are in the machine's byte order.
  */
 public abstract class Window {
+    private static final int SHUT = -1;
+
     private final int maxLength;
     private long address;
-    private int length;
+    private int length = SHUT;
     private @Nullable UnsafeBuffer buffer;
 
     protected Window(int maxLength) {
         this.maxLength = maxLength;
     }
 
-    /** Shows {@code length} bytes at {@code address}; address 0 with length 0 shuts the window. */
-    protected final void place(long address, int length) {
+    /** Shows {@code length} bytes at {@code address}. */
+    protected final void open(long address, int length) {
         this.address = address;
         this.length = length;
+    }
+
+    protected final void close() {
+        length = SHUT;
         if (buffer != null) {
-            buffer.wrap(address, length);
+            buffer.wrap(0L, 0);
         }
     }
 
+    /** The length of the message in hand; -1 if there is none. */
     public final int length() {
         return length;
     }
@@ -41,7 +48,10 @@ public abstract class Window {
             throw new IllegalArgumentException(
                     "a message of " + newLength + " bytes does not fit this type, which takes 0 to " + maxLength);
         }
-        place(address, newLength);
+        length = newLength;
+        if (buffer != null) {
+            buffer.wrap(address, length);
+        }
     }
 
     /** The same bytes as an Agrona buffer, which follows the window. */
@@ -55,6 +65,7 @@ public abstract class Window {
                 private final Window window = Window.this;
             };
         }
+        buffer.wrap(address, length);
         return buffer;
     }
 
@@ -91,15 +102,16 @@ public abstract class Window {
     }
 
     final boolean isShut() {
-        return address == 0;
+        return length == SHUT;
     }
 
     /** The address of {@code size} bytes at {@code offset}, which must lie inside the message. */
     final long at(int offset, int size) {
-        if (offset < 0 || offset > length - size) {
+        long start = Integer.toUnsignedLong(offset); // One comparison then covers both ends.
+        if (start + size > length) {
             throw outside(offset, size);
         }
-        return address + offset;
+        return address + start;
     }
 
     private RuntimeException outside(int offset, int size) {

@@ -15,6 +15,12 @@ public final class Client<W, V> extends Sender<W> implements Caller<W> {
     }
 
     @Override
+    public void commit() {
+        super.commit();
+        calls.startTimeouts();
+    }
+
+    @Override
     public long lastCall() {
         return calls.lastCall();
     }
@@ -27,7 +33,7 @@ public final class Client<W, V> extends Sender<W> implements Caller<W> {
 
     /** Blocks until the oldest open call is answered or times out; false if none is open. */
     public boolean receive(ReplyHandler<V> handler) throws InterruptedException {
-        if (replies.deadline() == Long.MAX_VALUE) {
+        if (!replies.isWaiting()) {
             return false;
         }
         patience.reset();

@@ -36,6 +36,7 @@ public final class Receiver<V> {
                 }
             }
         } finally {
+            inbox.shut();
             inbox.publish();
         }
         return handled;

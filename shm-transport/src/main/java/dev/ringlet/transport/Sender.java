@@ -53,13 +53,14 @@ public class Sender<W> implements EventWriter<W> {
     @Override
     public W claim() {
         channel.requireOpen();
-        return outbox.claim();
+        W message = outbox.claim();
+        outbox.announceClaim();
+        return message;
     }
 
     @Override
     public @Nullable W tryClaim() {
-        channel.requireOpen();
-        return outbox.tryClaim();
+        return hasRoom(1) ? claim() : null;
     }
 
     @Override

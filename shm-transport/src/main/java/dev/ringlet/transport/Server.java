@@ -22,11 +22,13 @@ public final class Server<V, W> {
             return false;
         }
         try {
-            inbox.answer(request, handler);
+            handler.answer(request, inbox.openReply());
+            inbox.sendReply();
         } catch (RuntimeException | Error e) {
-            inbox.skip();
+            inbox.finish();
             throw e;
         } finally {
+            inbox.shut();
             inbox.publish();
         }
         return true;

@@ -11,6 +11,7 @@ import dev.ringlet.actor.Context;
 import dev.ringlet.deploy.Run;
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.transport.EventWriter;
+import dev.ringlet.transport.Output;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -171,6 +172,18 @@ class PhasesTest {
     void theTopologyIsFixedOnceTheConstructorHasReturned() {
         scene.actor("a", setup -> setup.onStart(() -> setup.repeat(() -> {})));
         assertThatThrownBy(scene::play).hasMessageContaining("make this call in the actor's constructor");
+    }
+
+    @Test
+    void aReplyHandlerThatWouldWaitForItselfIsRefused() {
+        scene.actor("a", setup -> {
+            Output call = setup.call("call", Ticks.TYPE, PATIENCE);
+            setup.onReply("call", Ticks.TYPE, SchedulingTest.replies((number, reply) -> {}))
+                    .needs(call);
+            setup.onCall("answer", Ticks.TYPE, Ticks.TYPE, (request, reply) -> {});
+        });
+        scene.builder.channel("a.call", "a.answer");
+        assertThatThrownBy(scene.builder::build).hasMessageContaining("use tryClaim in the reply handler");
     }
 
     @Test

@@ -4,6 +4,7 @@ import dev.ringlet.atomics.Atomics;
 import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.Idle;
 import dev.ringlet.transport.internal.Doorbell;
+import dev.ringlet.transport.internal.Watch;
 import java.nio.charset.StandardCharsets;
 import org.agrona.BitUtil;
 import org.agrona.concurrent.AtomicBuffer;
@@ -268,6 +269,10 @@ public final class Control {
     /** Counts the actor's arrivals and departures together, so it is odd while the actor is present. */
     public long lives(int actor) {
         return buffer.getLongAcquire(livesOffset + actor * Long.BYTES);
+    }
+
+    public void watchLives(int actor, Watch watch) {
+        watch.aim(buffer.addressOffset() + livesOffset + (long) actor * Long.BYTES);
     }
 
     /** Follow with {@link #wakeAll}, for those who watch the actor. */

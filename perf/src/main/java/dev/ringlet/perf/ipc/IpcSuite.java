@@ -17,7 +17,7 @@ import java.util.Locale;
 /** One case for each kind of channel, each in a fresh pair of processes that also hosts the peers. */
 public final class IpcSuite implements Suite {
     /** Enough that a stream is not paced by its acknowledgements, and small enough to stay in a core's cache. */
-    private static final int CAPACITY = Integer.getInteger("cap", 8192);
+    private static final int CAPACITY = 8192;
 
     private static final int CALL_CAPACITY = 1024;
 

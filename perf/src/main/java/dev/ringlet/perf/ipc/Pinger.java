@@ -1,6 +1,5 @@
 package dev.ringlet.perf.ipc;
 
-import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
@@ -18,7 +17,7 @@ import java.util.List;
  * Leads the rounds. In each, every contender has a slice of round trips, and then every one that can has a slice of
  * streaming. Ringlet's slices run through this actor's handlers; a peer's runs inside one handler, on the same thread.
  */
-public final class Pinger implements Actor {
+public final class Pinger extends Player {
     private record Step(int contender, String label, boolean streaming) {}
 
     private static final List<Step> ROUND = round();
@@ -27,20 +26,20 @@ public final class Pinger implements Actor {
     private final ChannelKind kind;
     private final Rounds rounds;
     private final Slice slice = new Slice();
-    private final Route route;
     private final Release stream;
     private final EventWriter<TurnWriter> turns;
     private final List<Contender> peers = new ArrayList<>();
     private int step = -1;
     private boolean streaming;
+    private boolean timeLeft;
     private long sent;
 
     public Pinger(Setup setup) {
         context = setup.context();
         kind = ChannelKind.valueOf(setup.param("kind").asString());
         rounds = new Rounds(setup);
-        route = Route.declare(setup, kind, this::onAnswer);
-        stream = route.guard(setup.repeat(this::streamOne));
+        declare(setup, kind);
+        stream = guard(setup.repeat(this::streamOne));
         stream.pause();
         turns = setup.writeEvents("turns", Turns.TYPE);
         setup.onEvent("ready", Turns.TYPE, ready -> takeTurn());
@@ -78,45 +77,50 @@ public final class Pinger implements Actor {
     private void takeTurn() {
         Step turn = ROUND.get(step);
         streaming = turn.streaming();
-        slice.start(rounds.sliceNanos());
         if (turn.contender() != Turn.RINGLET) {
-            peers.get(turn.contender()).lead(slice, streaming);
+            peers.get(turn.contender()).lead(slice, rounds.sliceNanos(), streaming);
             endTurn();
-        } else if (streaming) {
+            return;
+        }
+        slice.start(rounds.sliceNanos(), sent);
+        if (streaming) {
             stream.resume();
         } else {
-            send(Token.ANSWER);
+            timeLeft = true;
+            sendNext(Token.ANSWER);
         }
     }
 
     private void streamOne() {
-        if (slice.message()) {
-            send(0);
+        if (!Token.isMilestone(sent) || slice.hasTime()) {
+            sendNext(0);
         } else {
-            send(Token.ANSWER);
+            sendNext(Token.ANSWER);
             stream.pause();
         }
     }
 
-    private void send(long flags) {
+    private void sendNext(long flags) {
         sent = Token.next(sent, flags);
-        route.out().accept(sent);
+        send(sent);
     }
 
-    private void onAnswer(long token) {
+    @Override
+    protected void onToken(long token) {
         if ((token & Token.ANSWER) == 0) {
             return; // A stream of calls is answered throughout.
         }
         Token.requireSame(sent, token);
-        if (!streaming && slice.trip()) {
-            send(Token.ANSWER);
+        if (!streaming && timeLeft) {
+            sendNext(Token.ANSWER);
+            timeLeft = slice.trip();
         } else {
+            slice.stop(sent);
             endTurn();
         }
     }
 
     private void endTurn() {
-        slice.stop();
         if (streaming) {
             slice.recordStream(rounds, ROUND.get(step).label());
         } else {

@@ -1,6 +1,5 @@
 package dev.ringlet.perf.ipc;
 
-import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.perf.measure.Payloads;
 import dev.ringlet.perf.measure.Rounds;
@@ -12,13 +11,12 @@ import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 
 /** Checks every token, answers those that ask for it, and serves the peers in their turns. */
-public final class Ponger implements Actor {
+public final class Ponger extends Player {
     private final ChannelKind kind;
+    private final boolean skips;
     private final Rounds rounds;
-    private final LongConsumer out;
     private final EventWriter<TurnWriter> ready;
     private final List<Contender> peers = new ArrayList<>();
     private String contender = Samples.RINGLET;
@@ -27,17 +25,15 @@ public final class Ponger implements Actor {
 
     public Ponger(Setup setup) {
         kind = ChannelKind.valueOf(setup.param("kind").asString());
+        skips = kind == ChannelKind.STATE;
         rounds = new Rounds(setup);
         if (kind == ChannelKind.CALL) {
             setup.onCall("in", Payloads.TYPE, Payloads.TYPE, (request, reply) -> {
-                check(Route.read(request));
-                Route.write(reply, received);
+                check(read(request));
+                write(reply, received);
             });
-            out = token -> {};
         } else {
-            Route route = Route.declare(setup, kind, this::onToken);
-            route.guard(route.in());
-            out = route.out();
+            guard(declare(setup, kind));
         }
         ready = setup.writeEvents("ready", Turns.TYPE);
         setup.onEvent("turns", Turns.TYPE, this::onTurn);
@@ -48,15 +44,16 @@ public final class Ponger implements Actor {
         peers.addAll(Peer.connectAll(rounds.folder(), false, kind));
     }
 
-    private void onToken(long token) {
+    @Override
+    protected void onToken(long token) {
         check(token);
         if ((token & Token.ANSWER) != 0) {
-            out.accept(token);
+            send(token);
         }
     }
 
     private void check(long token) {
-        if (kind == ChannelKind.STATE) {
+        if (skips) {
             Token.requireLater(received, token);
         } else {
             Token.requireNext(received, token);

@@ -73,7 +73,7 @@ public final class Bench implements AutoCloseable {
         return actor.param("folder", folder)
                 .param("rounds", rounds())
                 .param("slice", Duration.ofMillis(quick ? 35 : 50))
-                .param("warm-up", Duration.ofMillis(quick ? 2500 : 5000));
+                .param("warm-up", Duration.ofMillis(quick ? 3000 : 6000));
     }
 
     public Run start(Deployment deployment, Consumer<String> output) {

@@ -13,12 +13,13 @@ public final class Slice {
     public static final String ALLOCATED = "allocated_bytes";
 
     private static final int MAX_TRIPS = 1 << 20;
-    private static final int MESSAGES_PER_CLOCK_READ = 1024;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final int[] trips = new int[MAX_TRIPS];
     private final Histogram histogram = new Histogram(Integer.MAX_VALUE, 3);
     private int count;
+    private long firstToken;
+    private long messages;
     private long start;
     private long last;
     private long end;
@@ -29,7 +30,9 @@ public final class Slice {
         return THREADS.getCurrentThreadAllocatedBytes();
     }
 
-    public void start(long nanos) {
+    /** Starts after {@code token}, the last one sent so far. */
+    public void start(long nanos, long token) {
+        firstToken = token;
         count = 0;
         allocated = allocatedBytes();
         start = System.nanoTime();
@@ -37,7 +40,7 @@ public final class Slice {
         end = start + nanos;
     }
 
-    /** Counts a round trip that has just ended; false if there is no time for another. */
+    /** Follows a send, so that the clock is read while the message travels; false once the time is up. */
     public boolean trip() {
         long now = System.nanoTime();
         trips[count++] = (int) Math.min(now - last, Integer.MAX_VALUE);
@@ -45,20 +48,20 @@ public final class Slice {
         return now - end < 0 && count < MAX_TRIPS;
     }
 
-    /** Counts a message that is about to be sent; false if it has to be the last. */
-    public boolean message() {
-        return ++count % MESSAGES_PER_CLOCK_READ != 0 || System.nanoTime() - end < 0;
+    public boolean hasTime() {
+        return System.nanoTime() - end < 0;
     }
 
-    /** Follows the receiver's answer to the last message. */
-    public void stop() {
+    /** Follows the receiver's answer to the last token. */
+    public void stop(long token) {
+        messages = token / Token.STEP - firstToken / Token.STEP;
         last = System.nanoTime();
         allocated = allocatedBytes() - allocated;
     }
 
     public void recordTrips(Rounds rounds, String contender) {
         histogram.reset();
-        for (int i = 0; i < count; i++) {
+        for (int i = 1; i < count; i++) { // The first reading ends no trip.
             histogram.recordValue(trips[i]);
         }
         rounds.record(contender, RTT_P50, (double) histogram.getValueAtPercentile(50));
@@ -67,12 +70,12 @@ public final class Slice {
     }
 
     public void recordStream(Rounds rounds, String contender) {
-        rounds.record(contender, THROUGHPUT, count * 1e9 / (last - start));
+        rounds.record(contender, THROUGHPUT, messages * 1e9 / (last - start));
         recordCost(rounds, contender);
     }
 
     private void recordCost(Rounds rounds, String contender) {
-        rounds.record(contender, MESSAGES, count);
+        rounds.record(contender, MESSAGES, (double) messages);
         rounds.record(contender, ALLOCATED, (double) allocated);
     }
 }

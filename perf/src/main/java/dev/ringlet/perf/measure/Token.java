@@ -20,6 +20,11 @@ public final class Token {
         return (previous & -STEP) + STEP + flags;
     }
 
+    /** True of one token in 1,024, at which a stream looks at the clock. */
+    public static boolean isMilestone(long token) {
+        return (token & (1023 * STEP)) == 0;
+    }
+
     public static long second(long token) {
         return token * 0x9E3779B97F4A7C15L;
     }

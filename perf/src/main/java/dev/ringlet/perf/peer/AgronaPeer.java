@@ -4,12 +4,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.UnsafeBuffer;
-import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 
-/** A bare Agrona ring each way, with {@code tryClaim}. */
+/** A bare one-to-one Agrona ring each way, with {@code tryClaim}. It answers sooner than the many-to-one ring. */
 public final class AgronaPeer extends Loops {
     static final String FILE = "agrona";
     static final int LENGTH = (512 << 10) + RingBufferDescriptor.TRAILER_LENGTH;
@@ -27,7 +26,7 @@ public final class AgronaPeer extends Loops {
 
     private static RingBuffer ring(ByteBuffer memory, int offset) {
         UnsafeBuffer buffer = new UnsafeBuffer(memory, offset, LENGTH);
-        return Boolean.getBoolean("one") ? new OneToOneRingBuffer(buffer) : new ManyToOneRingBuffer(buffer);
+        return new OneToOneRingBuffer(buffer);
     }
 
     @Override

@@ -11,8 +11,6 @@ abstract class Loops implements Contender {
     /** As many as an actor takes in one batch. */
     static final int BATCH = 64;
 
-    static final boolean PAUSE = !Boolean.getBoolean("nopause");
-
     final int length;
     private final boolean leader;
     private long sent;
@@ -59,17 +57,20 @@ abstract class Loops implements Contender {
     }
 
     @Override
-    public final void lead(Slice slice, boolean streaming) {
+    public final void lead(Slice slice, long nanos, boolean streaming) {
+        slice.start(nanos, sent);
         if (streaming) {
-            while (slice.message()) {
+            while (!Token.isMilestone(sent) || slice.hasTime()) {
                 send(0);
             }
         } else {
-            do {
-                ask(0);
-            } while (slice.trip());
+            for (boolean timeLeft = true; timeLeft; await()) {
+                send(Token.ANSWER);
+                timeLeft = slice.trip();
+            }
         }
         ask(Token.LAST);
+        slice.stop(sent);
     }
 
     @Override
@@ -97,9 +98,7 @@ abstract class Loops implements Contender {
 
     private void await() {
         while (!poll()) {
-            if (PAUSE) {
-                Thread.onSpinWait();
-            }
+            Thread.onSpinWait();
         }
     }
 

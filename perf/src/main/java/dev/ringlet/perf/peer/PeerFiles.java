@@ -23,10 +23,9 @@ public final class PeerFiles implements AutoCloseable {
         return new PeerFiles(MediaDriver.launch(new MediaDriver.Context()
                 .aeronDirectoryName(folder.resolve(AeronPeer.DIRECTORY).toString())
                 .threadingMode(ThreadingMode.SHARED)
-                .sharedIdleStrategy(
-                        new SleepingIdleStrategy(TimeUnit.MICROSECONDS.toNanos(Integer.getInteger("nap", 1000))))
+                .sharedIdleStrategy(new SleepingIdleStrategy(TimeUnit.MILLISECONDS.toNanos(1)))
                 .termBufferSparseFile(false)
-                .ipcTermBufferLength(Integer.getInteger("term", 16) << 20)
+                .ipcTermBufferLength(16 << 20)
                 .dirDeleteOnShutdown(true)));
     }
 

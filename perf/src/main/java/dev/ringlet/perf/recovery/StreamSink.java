@@ -1,27 +1,25 @@
 package dev.ringlet.perf.recovery;
 
-import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
-import dev.ringlet.perf.ipc.Route;
+import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Token;
 import dev.ringlet.transport.ChannelKind;
 
 /** Checks a stream's order against its retained state, and answers the last token of each slice. */
-public final class StreamSink implements Actor {
+public final class StreamSink extends Player {
     private final ProgressWriter progress;
-    private final Route route;
 
     public StreamSink(Setup setup) {
         progress = setup.retain(Progresses.TYPE);
-        route = Route.declare(setup, ChannelKind.PACKET, this::onToken);
-        route.guard(route.in());
+        guard(declare(setup, ChannelKind.PACKET));
     }
 
-    private void onToken(long token) {
+    @Override
+    protected void onToken(long token) {
         Token.requireNext(progress.token(), token);
         progress.token(token);
         if ((token & Token.ANSWER) != 0) {
-            route.out().accept(token);
+            send(token);
         }
     }
 }

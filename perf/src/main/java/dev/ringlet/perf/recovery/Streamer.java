@@ -1,10 +1,9 @@
 package dev.ringlet.perf.recovery;
 
-import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
-import dev.ringlet.perf.ipc.Route;
+import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Rounds;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
@@ -13,13 +12,12 @@ import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 
 /** Streams for a slice whenever it has the baton. Two of these take turns, and the one that leads starts each round. */
-public final class Streamer implements Actor {
+public final class Streamer extends Player {
     private final Context context;
     private final boolean leads;
     private final Rounds rounds;
     private final Slice slice = new Slice();
     private final ProgressWriter progress;
-    private final Route route;
     private final Release stream;
     private final EventWriter<BatonWriter> pass;
 
@@ -28,8 +26,8 @@ public final class Streamer implements Actor {
         leads = setup.param("leads").asBoolean();
         rounds = new Rounds(setup);
         progress = setup.retain(Progresses.TYPE);
-        route = Route.declare(setup, ChannelKind.PACKET, this::endSlice);
-        stream = route.guard(setup.repeat(this::sendOne));
+        declare(setup, ChannelKind.PACKET);
+        stream = guard(setup.repeat(this::sendOne));
         stream.pause();
         pass = setup.writeEvents("pass", Batons.TYPE);
         setup.onEvent("baton", Batons.TYPE, baton -> startSlice(baton.measuring()));
@@ -40,7 +38,7 @@ public final class Streamer implements Actor {
 
     private void startSlice(boolean measuring) {
         if (leads ? rounds.next() : rounds.next(measuring)) {
-            slice.start(rounds.sliceNanos());
+            slice.start(rounds.sliceNanos(), progress.token());
             stream.resume();
         } else {
             context.endRun();
@@ -48,18 +46,20 @@ public final class Streamer implements Actor {
     }
 
     private void sendOne() {
-        boolean more = slice.message();
-        long token = Token.next(progress.token(), more ? 0 : Token.ANSWER);
+        long last = progress.token();
+        boolean more = !Token.isMilestone(last) || slice.hasTime();
+        long token = Token.next(last, more ? 0 : Token.ANSWER);
         progress.token(token);
-        route.out().accept(token);
+        send(token);
         if (!more) {
             stream.pause();
         }
     }
 
-    private void endSlice(long answer) {
+    @Override
+    protected void onToken(long answer) {
         Token.requireSame(progress.token(), answer);
-        slice.stop();
+        slice.stop(answer);
         slice.recordStream(rounds, context.name());
         pass.claim().measuring(rounds.isMeasuring());
         pass.commit();

@@ -14,10 +14,14 @@ public final class MovableWindow extends Window {
     }
 
     public void show(long address, int length) {
-        place(address, length);
+        open(address, length);
+    }
+
+    public boolean isOpen() {
+        return length() >= 0;
     }
 
     public void shut() {
-        place(0, 0);
+        close();
     }
 }

@@ -2,9 +2,9 @@ package dev.ringlet.transport.internal;
 
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.MovableWindow;
-import dev.ringlet.transport.CallHandler;
+import org.jspecify.annotations.Nullable;
 
-/** The responder's end of a call channel. Publishing sends the replies. */
+/** The responder's end of a call channel. A request that is finished without an answer has failed. */
 public final class CallInbox<V, W> extends Inbox<V> {
     private final int minReplySize;
     private final MovableWindow replyWindow;
@@ -17,23 +17,32 @@ public final class CallInbox<V, W> extends Inbox<V> {
         reply = replyType.writer(replyWindow);
     }
 
-    /** Has the request in hand answered in place, and finishes it. */
-    public void answer(V request, CallHandler<V, W> handler) {
+    @Override
+    public @Nullable V take() {
+        if (!select()) {
+            return null;
+        }
+        CallLane.Reader from = (CallLane.Reader) lane;
+        return show(from, from.peek());
+    }
+
+    /** The reply to the request in hand, to be written in place. */
+    public W openReply() {
         long address = ((CallLane.Reader) lane).replyAddress();
-        Memory.zero(address, minReplySize);
         replyWindow.show(address, minReplySize);
-        handler.answer(request, reply);
-        finishWith(replyWindow.length());
+        Memory.zero(address, minReplySize);
+        return reply;
+    }
+
+    /** Finishes the request in hand. */
+    public void sendReply() {
+        ((CallLane.Reader) lane).answer(replyWindow.length());
+        replyWindow.shut();
     }
 
     @Override
-    public void skip() {
-        finishWith(CallLane.FAILED);
-    }
-
-    private void finishWith(int replyLength) {
-        ((CallLane.Reader) lane).replyLength(replyLength);
+    public void finish() {
         replyWindow.shut();
-        finish();
+        super.finish();
     }
 }

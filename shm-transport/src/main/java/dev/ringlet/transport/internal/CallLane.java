@@ -2,7 +2,9 @@ package dev.ringlet.transport.internal;
 
 import dev.ringlet.message.internal.Layout;
 import java.nio.file.Path;
+import java.util.List;
 import org.agrona.BitUtil;
+import org.agrona.UnsafeApi;
 import org.agrona.concurrent.AtomicBuffer;
 
 /**
@@ -62,22 +64,9 @@ final class CallLane extends QueueLane {
         return number << SLOT_BITS | (slot & (capacity - 1));
     }
 
-    /** The position of the next call, if it is {@code step} slots on. */
-    private long following(long position, int step) {
-        return positionOf(number(position) + 1, position + step);
-    }
-
-    private int slot(long position) {
-        return DATA_OFFSET + ((int) position & (capacity - 1)) * slotLength;
-    }
-
-    /** Pairs with every store of a stamp: the slot's contents are as its last owner left them. */
-    private long stampAcquire(long position) {
-        return buffer.getLongAcquire(slot(position));
-    }
-
-    private static long stamp(long position, int state) {
-        return number(position) << STATE_BITS | state;
+    /** The address of a slot. Loads and stores of its stamp hand the rest from one owner to the other. */
+    private long slot(long position) {
+        return base + DATA_OFFSET + (position & (capacity - 1)) * slotLength;
     }
 
     private static long numberIn(long stamp) {
@@ -92,40 +81,18 @@ final class CallLane extends QueueLane {
     private void promote(long from, long to, int before, int after) {
         for (long back = Math.min(capacity - 1, number(to) - number(from)); back >= 0; back--) {
             long slot = to - back;
-            long stamp = stampAcquire(slot);
+            long stamp = loadAcquire(slot(slot));
             if (stateIn(stamp) == before && numberIn(stamp) <= number(to)) {
-                buffer.putLongRelease(slot(slot), stamp - before + after);
+                storeRelease(slot(slot), stamp - before + after);
             }
         }
-    }
-
-    /** The position of the call after {@code position}, which the caller knows it has made. */
-    long next(long position) {
-        long same = following(position, 0);
-        return numberIn(stampAcquire(same)) == number(same) ? same : following(position, 1);
-    }
-
-    boolean isAnswered(long position) {
-        return stampAcquire(position) == stamp(position, ANSWERED);
-    }
-
-    int replyLength(long position) {
-        int length = buffer.getInt(slot(position) + REPLY_LENGTH_OFFSET);
-        if (length != FAILED && (length < reply.minSize() || length > reply.maxSize())) {
-            throw corrupt("a reply's length", length);
-        }
-        return length;
-    }
-
-    long replyAddress(long position) {
-        return address + slot(position) + replyOffset;
     }
 
     @Override
     long backlog() {
         long requests = 0;
         for (int slot = 0; slot < capacity; slot++) {
-            requests += stateIn(stampAcquire(slot)) == REQUESTED ? 1 : 0;
+            requests += stateIn(loadAcquire(slot(slot))) == REQUESTED ? 1 : 0;
         }
         return requests;
     }
@@ -141,7 +108,7 @@ final class CallLane extends QueueLane {
     }
 
     final class Writer extends LaneWriter {
-        private long claimed;
+        private final Place place = new Place();
 
         Writer(Link link) {
             super(CallLane.this, link, capacity);
@@ -149,27 +116,31 @@ final class CallLane extends QueueLane {
 
         /** A slot is free once its call is both answered and settled; one that timed out is only settled. */
         private boolean isFree(long slot) {
-            long stamp = stampAcquire(slot);
-            return stateIn(stamp) == ANSWERED && numberIn(stamp) <= number(buffer.getLong(SETTLED_OFFSET));
+            long stamp = loadAcquire(slot);
+            return stateIn(stamp) == ANSWERED && numberIn(stamp) <= number(loadAcquire(base + SETTLED_OFFSET));
         }
 
         /** Slots come free in order, so the last one needed stands for all. */
         @Override
-        public boolean hasRoom(int messages) {
-            return messages <= capacity && isFree(position + messages);
+        public long room(int wanted) {
+            if (isFree(place.same)) {
+                return capacity;
+            }
+            return wanted <= capacity && isFree(slot(position + wanted)) ? wanted : 0;
         }
 
         @Override
-        long open() {
-            claimed = following(position, isFree(position) ? 0 : 1);
-            return address + slot(claimed) + REQUEST_OFFSET;
+        public long claim() {
+            place.chosen = isFree(place.same) ? place.same : place.next;
+            return place.chosen + REQUEST_OFFSET;
         }
 
         @Override
         void append(int length, int gap) {
-            position = claimed;
-            buffer.putInt(slot(position) + REQUEST_LENGTH_OFFSET, length);
-            buffer.putLongRelease(slot(position), stamp(position, staged ? STAGED : REQUESTED));
+            UnsafeApi.putInt(place.chosen + REQUEST_LENGTH_OFFSET, length);
+            storeRelease(place.chosen, place.stamp | (staged ? STAGED : REQUESTED));
+            position = place.chosenAfter(position);
+            place.moveTo(position);
         }
 
         @Override
@@ -182,19 +153,21 @@ final class CallLane extends QueueLane {
             reveal(0, committed);
             long last = committed;
             for (int slot = 0; slot < capacity; slot++) {
-                long stamp = stampAcquire(slot);
+                long stamp = loadAcquire(slot(slot));
                 if (stateIn(stamp) == STAGED) {
-                    buffer.putLongRelease(slot(slot), 0);
+                    storeRelease(slot(slot), 0);
                 } else {
                     last = Math.max(last, numberIn(stamp) == 0 ? 0 : positionOf(numberIn(stamp), slot));
                 }
             }
+            place.moveTo(last);
             return last;
         }
     }
 
     final class Reader extends LaneReader {
-        private long inHand;
+        private final Place place = new Place();
+        private final Watch nextWatch = new Watch();
 
         Reader(Link link) {
             super(CallLane.this, link);
@@ -202,43 +175,110 @@ final class CallLane extends QueueLane {
 
         @Override
         long peek() {
-            long call = following(position, 0);
-            if (stampAcquire(call) != stamp(call, REQUESTED)) {
-                call = following(position, 1);
-                if (stampAcquire(call) != stamp(call, REQUESTED)) {
+            long slot = place.same;
+            if (loadAcquire(slot) != (place.stamp | REQUESTED)) {
+                slot = place.next;
+                if (loadAcquire(slot) != (place.stamp | REQUESTED)) {
                     return EMPTY;
                 }
             }
-            inHand = call;
-            length = checkedLength(buffer.getInt(slot(call) + REQUEST_LENGTH_OFFSET));
-            return address + slot(call) + REQUEST_OFFSET;
+            place.chosen = slot;
+            length = checkedLength(UnsafeApi.getInt(slot + REQUEST_LENGTH_OFFSET));
+            return slot + REQUEST_OFFSET;
         }
 
         long replyAddress() {
-            return CallLane.this.replyAddress(inHand);
+            return place.chosen + replyOffset;
         }
 
-        void replyLength(int length) {
-            buffer.putInt(slot(inHand) + REPLY_LENGTH_OFFSET, length);
+        /** Finishes the call in hand. Unless staged, this sends the reply: nobody should wait for a whole batch. */
+        void answer(int replyLength) {
+            UnsafeApi.putInt(place.chosen + REPLY_LENGTH_OFFSET, replyLength);
+            position = place.chosenAfter(position);
+            if (!staged) {
+                storeRelease(base + HEAD_OFFSET, position); // First, so that a successor can finish this.
+                storeRelease(place.chosen, place.stamp | ANSWERED);
+                ringCaller();
+            }
+            place.moveTo(position);
         }
 
         @Override
         void advance() {
-            position = inHand;
+            answer(FAILED);
+        }
+
+        @Override
+        void aim() {
+            watch.aim(place.same);
+            nextWatch.aim(place.next);
+        }
+
+        @Override
+        List<Watch> watches() {
+            return List.of(watch, nextWatch);
         }
 
         @Override
         void seek() {
+            place.moveTo(position);
             promote(0, position, REQUESTED, ANSWERED);
+            ringCaller();
         }
 
-        /** The head is stored first, so a successor can always finish this. */
         @Override
         void released(long from) {
-            promote(from, position, REQUESTED, ANSWERED);
+            if (staged) {
+                promote(from, position, REQUESTED, ANSWERED);
+                ringCaller();
+            }
+        }
+
+        private void ringCaller() {
             if (writer != null) {
                 writer.ring();
             }
+        }
+    }
+
+    /** Where the next call can be, worked out while the last one travels. */
+    final class Place {
+        long same;
+        long next;
+
+        /** Whichever of the two it turned out to be. */
+        long chosen;
+
+        /** Its stamp, without a state. */
+        long stamp;
+
+        void moveTo(long position) {
+            same = slot(position);
+            next = slot(position + 1);
+            stamp = (number(position) + 1) << STATE_BITS;
+        }
+
+        long chosenAfter(long position) {
+            return positionOf(number(position) + 1, chosen == same ? position : position + 1);
+        }
+
+        /** For the caller, who knows that the call was made: finds it, and tells whether it is answered. */
+        boolean findAnswer() {
+            long found = loadAcquire(same);
+            chosen = numberIn(found) == numberIn(stamp) ? same : next;
+            return (chosen == same ? found : loadAcquire(next)) == (stamp | ANSWERED);
+        }
+
+        int replyLength() {
+            int length = UnsafeApi.getInt(chosen + REPLY_LENGTH_OFFSET);
+            if (length != FAILED && (length < reply.minSize() || length > reply.maxSize())) {
+                throw corrupt("a reply's length", length);
+            }
+            return length;
+        }
+
+        long replyAddress() {
+            return chosen + replyOffset;
         }
     }
 }

@@ -7,13 +7,15 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.agrona.concurrent.NanoClock;
 
-/** The sending half of a caller's end. It notes when each call times out. */
+/** The sending half of a caller's end. Most calls are answered before anyone reads the clock, so their time starts later, when it is next read. */
 public final class CallOutbox<W> extends Outbox<W> implements Caller<W> {
     final CallLane lane;
     final CallLane.Writer requests;
+    final Watch replyWatch = new Watch();
     private final NanoClock clock;
     private final long timeoutNanos;
     private final long[] deadlines;
+    private long timed;
 
     CallOutbox(
             String name,
@@ -32,9 +34,15 @@ public final class CallOutbox<W> extends Outbox<W> implements Caller<W> {
     }
 
     @Override
+    public W claim() {
+        requireRoom();
+        return open(requests.claim());
+    }
+
+    @Override
     public void commit() {
-        super.commit();
-        startTimeout(lastCall()); // After the send, so that the clock is read while the request travels.
+        requests.commit(close());
+        replyWatch.trip();
     }
 
     @Override
@@ -42,11 +50,20 @@ public final class CallOutbox<W> extends Outbox<W> implements Caller<W> {
         return CallLane.number(requests.position);
     }
 
-    void startTimeout(long call) {
-        deadlines[(int) call & (deadlines.length - 1)] = clock.nanoTime() + timeoutNanos;
+    /** Starts the time of the calls that have none yet. */
+    public void startTimeouts() {
+        long deadline = clock.nanoTime() + timeoutNanos;
+        for (long call = Math.max(timed, lastCall() - deadlines.length) + 1; call <= lastCall(); call++) {
+            deadlines[(int) call & (deadlines.length - 1)] = deadline;
+        }
+        timed = lastCall();
+    }
+
+    boolean hasUntimedCalls() {
+        return timed != lastCall();
     }
 
     long deadline(long call) {
-        return deadlines[(int) call & (deadlines.length - 1)];
+        return call > timed ? Long.MAX_VALUE : deadlines[(int) call & (deadlines.length - 1)];
     }
 }

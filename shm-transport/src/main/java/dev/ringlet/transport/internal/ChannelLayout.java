@@ -103,11 +103,7 @@ public final class ChannelLayout {
         int offset = (int) receiverOffsets[receiver] + (sender * shape.priorities() + priority) * length;
         AtomicBuffer buffer = region.slice(atomics, offset, length);
         return switch (protocol(receiver)) {
-            case RING -> {
-                int ringLength = (int) RingLane.length(shape.layout(), shape.capacity()) - Lane.DATA_OFFSET;
-                AtomicBuffer ring = region.slice(atomics, offset + Lane.DATA_OFFSET, ringLength);
-                yield new RingLane(region.file(), buffer, ring, shape.layout(), shape.capacity());
-            }
+            case RING -> new RingLane(region.file(), buffer, shape.layout(), shape.capacity());
             case SLOTS -> new SlotLane(region.file(), buffer, shape.layout(), shape.capacity());
             case PACKED -> new PackedLane(region.file(), buffer, shape.layout(), shape.capacity());
             case OVERWRITE -> new OverwriteLane(region.file(), buffer, atomics, shape.layout(), shape.capacity());

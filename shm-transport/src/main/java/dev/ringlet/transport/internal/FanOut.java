@@ -21,40 +21,42 @@ final class FanOut implements Sink {
     FanOut(List<LaneWriter> lanes, List<Overflow> policies, int maxSize, List<Cursor> cursors) {
         this.lanes = lanes.toArray(new LaneWriter[0]);
         holds = new boolean[lanes.size()];
-gaps = new Tally[holds.length];
-drops = new Tally[holds.length];
+        gaps = new Tally[holds.length];
+        drops = new Tally[holds.length];
         for (int i = 0; i < holds.length; i++) {
             holds[i] = policies.get(i) == Overflow.HOLD;
-gaps[i] = new Tally(lanes.get(i), Lane.GAP_OFFSET);
-drops[i] = new Tally(lanes.get(i), Lane.DROPPED_OFFSET);
-if (policies.get(i) == Overflow.DROP_NEWEST) { cursors.addAll(List.of(gaps[i], drops[i])); }
+            gaps[i] = new Tally(lanes.get(i), Lane.GAP_OFFSET);
+            drops[i] = new Tally(lanes.get(i), Lane.DROPPED_OFFSET);
+            if (policies.get(i) == Overflow.DROP_NEWEST) {
+                cursors.addAll(List.of(gaps[i], drops[i]));
+            }
         }
         nowhere = Memory.allocate(maxSize);
     }
 
     @Override
-    public boolean hasRoom(int messages) {
+    public long room(int wanted) {
+        long room = Long.MAX_VALUE;
         for (int i = 0; i < lanes.length; i++) {
-            if (holds[i] && !lanes[i].hasRoom(messages)) {
-                return false;
+            if (holds[i]) {
+                room = Math.min(room, lanes[i].room(wanted));
             }
         }
-        return true;
+        return room;
     }
 
     @Override
     public long claim() {
-        if (!hasRoom(1)) {
-            return FULL;
+        home = 0;
+        while (home < lanes.length && !fits(home)) {
+            home++;
         }
-        for (home = 0; home < lanes.length; home++) {
-            message = lanes[home].claim();
-            if (message != FULL) {
-                return message;
-            }
-        }
-        message = nowhere.addressOffset();
+        message = home < lanes.length ? lanes[home].claim() : nowhere.addressOffset();
         return message;
+    }
+
+    private boolean fits(int lane) {
+        return holds[lane] || lanes[lane].room(1) > 0;
     }
 
     @Override
@@ -70,13 +72,12 @@ if (policies.get(i) == Overflow.DROP_NEWEST) { cursors.addAll(List.of(gaps[i], d
     }
 
     private void copyTo(int lane, int length) {
-        long address = lanes[lane].claim();
-        if (address == FULL) {
+        if (fits(lane)) {
+            Memory.copy(message, lanes[lane].claim(), length);
+            deliver(lane, length);
+        } else {
             gaps[lane].add(1);
             drops[lane].add(1);
-        } else {
-            Memory.copy(message, address, length);
-            deliver(lane, length);
         }
     }
 
@@ -90,8 +91,8 @@ if (policies.get(i) == Overflow.DROP_NEWEST) { cursors.addAll(List.of(gaps[i], d
 
     @Override
     public void abort() {
-        if (home < lanes.length) {
-            lanes[home].abort();
+        for (LaneWriter lane : lanes) {
+            lane.abort();
         }
     }
 }

@@ -3,6 +3,8 @@ package dev.ringlet.transport.internal;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.Window;
 import dev.ringlet.message.internal.MovableWindow;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,7 @@ public class Inbox<V> {
     /** Highest priority first, and within a priority by sender. */
     private final LaneReader[] lanes;
 
+    private final boolean merges;
     private final int senders;
     private final int[] turns;
     private final MovableWindow window;
@@ -25,56 +28,126 @@ public class Inbox<V> {
     Inbox(LaneReader[] lanes, int senders, MessageType<V, ?> type) {
         this.lanes = lanes;
         this.senders = senders;
+        merges = lanes.length > 1;
         turns = new int[lanes.length / senders];
         window = new MovableWindow(type.maxSize(), lanes);
         view = type.view(window);
         lane = lanes[0];
     }
 
+    /** As {@link Outbox#of}, and for the same reason. */
+    static <V> Inbox<V> of(LaneReader[] lanes, int senders, MessageType<V, ?> type) {
+        if (lanes.length == 1 && lanes[0] instanceof SlotLane.Reader slots) {
+            return new Inbox<>(lanes, senders, type) {
+                @Override
+                public @Nullable V take() {
+                    return show(slots, slots.peek());
+                }
+
+                @Override
+                public void finish() {
+                    slots.advance();
+                }
+            };
+        }
+        if (lanes.length == 1 && lanes[0] instanceof PackedLane.Reader packed) {
+            return new Inbox<>(lanes, senders, type) {
+                @Override
+                public @Nullable V take() {
+                    return show(packed, packed.peek());
+                }
+
+                @Override
+                public void finish() {
+                    packed.advance();
+                }
+            };
+        }
+        if (lanes.length == 1 && lanes[0] instanceof RingLane.Reader ring) {
+            return new Inbox<>(lanes, senders, type) {
+                @Override
+                public @Nullable V take() {
+                    return show(ring, ring.peek());
+                }
+
+                @Override
+                public void finish() {
+                    ring.advance();
+                }
+            };
+        }
+        return new Inbox<>(lanes, senders, type);
+    }
+
     /** The next message, if there is one. */
-    public final @Nullable V take() {
-        long address = lanes.length == 1 ? lane.peek() : select();
+    public @Nullable V take() {
+        return select() ? show(lane, lane.peek()) : null;
+    }
+
+    final @Nullable V show(LaneReader from, long address) {
         if (address == LaneReader.EMPTY) {
             return null;
         }
-        lane.begin();
-        window.show(address, lane.length);
+        window.show(address, from.length);
+        from.begin();
         return view;
     }
 
-    private long select() {
+    /** Chooses the {@link #lane} to read; false if it is certain that all are empty. */
+    final boolean select() {
+        return !merges || selectAmongMany();
+    }
+
+    private boolean selectAmongMany() {
         for (int level = 0; level < turns.length; level++) {
             int sender = turns[level];
             for (int left = senders; left > 0; left--) {
                 int index = level * senders + sender;
                 sender = sender + 1 == senders ? 0 : sender + 1;
-                long address = lanes[index].peek();
-                if (address != LaneReader.EMPTY) {
+                if (lanes[index].peek() != LaneReader.EMPTY) {
                     turns[level] = sender;
                     inHand = index;
                     lane = lanes[index];
-                    return address;
+                    return true;
                 }
             }
         }
-        return LaneReader.EMPTY;
+        return false;
     }
 
     /** Moves past the message in hand. */
-    public final void finish() {
-        window.shut();
+    public void finish() {
         lane.advance();
     }
 
-    /** Moves past a message that could not be handled. */
-    public void skip() {
-        finish();
+    /** Follows the last {@link #finish} of a batch, so that a view which is kept throws. */
+    public final void shut() {
+        window.shut();
     }
 
     /** Gives the senders back the room of the finished messages. */
     public final void publish() {
         for (LaneReader each : lanes) {
             each.publish();
+        }
+    }
+
+    public final int capacity() {
+        return lane.capacity();
+    }
+
+    public final List<Watch> watches() {
+        List<Watch> watches = new ArrayList<>();
+        for (LaneReader each : lanes) {
+            watches.addAll(each.watches());
+        }
+        return watches;
+    }
+
+    /** Aims the {@link #watches}. */
+    public final void rest() {
+        for (LaneReader each : lanes) {
+            each.rest();
         }
     }
 
@@ -114,6 +187,20 @@ public class Inbox<V> {
         return false;
     }
 
+    /** Takes the next message of a lane, if one has so many strikes against it. */
+    public final boolean takeGuilty(int strikes) {
+        for (int i = 0; i < lanes.length; i++) {
+            long address = lanes[i].peek();
+            if (address != LaneReader.EMPTY && lanes[i].strikes() >= strikes) {
+                inHand = i;
+                lane = lanes[i];
+                window.show(address, lane.length);
+                return true;
+            }
+        }
+        return false;
+    }
+
     // The rest describe the message in hand.
 
     public final long strikes() {
@@ -121,7 +208,7 @@ public class Inbox<V> {
     }
 
     public final long missed() {
-        return lane.gap;
+        return lane.gap();
     }
 
     public final boolean redelivered() {

@@ -17,7 +17,7 @@ import org.agrona.concurrent.AtomicBuffer;
  *
  * A <i>mark</i> (claimed, begun, seen, suspect) is a position plus one, so that zero means none.
  */
-abstract class Lane {
+abstract class Lane extends Words {
     /** Marks the last claim. */
     static final int CLAIMED_OFFSET = 0;
     /** Counts the messages that did not fit. */
@@ -42,28 +42,24 @@ abstract class Lane {
     static final int DATA_OFFSET = 384;
 
     final Path file;
-    final AtomicBuffer buffer;
-    final long address;
     final int capacity;
     final int minSize;
     final int maxSize;
 
+    /** Only a ring keeps its head elsewhere. */
+    int headOffset = HEAD_OFFSET;
+
     Lane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
+        super(buffer);
         this.file = file;
-        this.buffer = buffer;
-        this.address = buffer.addressOffset();
         this.capacity = capacity;
         this.minSize = layout.minSize();
         this.maxSize = layout.maxSize();
     }
 
-    int headOffset() {
-        return HEAD_OFFSET;
-    }
-
     /** Pairs with the store in {@link LaneReader#publish}: the reader is done with everything below. */
     final long headAcquire() {
-        long head = buffer.getLongAcquire(headOffset());
+        long head = buffer.getLongAcquire(headOffset);
         if (head < 0) {
             throw corrupt("the reader's position", head);
         }

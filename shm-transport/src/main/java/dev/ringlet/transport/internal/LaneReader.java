@@ -1,41 +1,66 @@
 package dev.ringlet.transport.internal;
 
 import java.lang.invoke.VarHandle;
-import org.agrona.concurrent.AtomicBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What every lane's reader does: note the message in hand, release what is done, and take over from the dead. */
-abstract class LaneReader implements Cursor {
+abstract class LaneReader extends Words implements Cursor {
     static final long EMPTY = 0;
 
-    final AtomicBuffer buffer;
     final @Nullable Doorbell writer;
-    long position;
+    final Watch watch = new Watch();
 
     /** Of the message last peeked at. */
     int length;
 
-    /** The messages dropped just before it. */
-    long gap;
+    final boolean staged;
+    long position;
 
     private final Lane lane;
-    private final boolean staged;
+    private final long head;
     private long published;
     private long seen;
     private long suspect;
 
     LaneReader(Lane lane, Link link) {
+        super(lane.buffer);
+        staged = link.staged();
         this.lane = lane;
-        this.buffer = lane.buffer;
-        this.staged = link.staged();
         this.writer = link.peer();
+        head = base + lane.headOffset;
     }
 
     /** The address of the next message, or {@link #EMPTY}. */
     abstract long peek();
 
+    /** The messages that were dropped just before that one. */
+    long gap() {
+        return 0;
+    }
+
     /** Moves past that message. Its memory is released by {@link #publish}. */
     abstract void advance();
+
+    /** Aims the watches at where the next message will show. */
+    abstract void aim();
+
+    /** Follows a batch: from now on the watches tell when there may be more. */
+    final void rest() {
+        long before = position;
+        aim();
+        if (peek() != EMPTY || position != before) {
+            watch.trip();
+        }
+    }
+
+    final int capacity() {
+        return lane.capacity;
+    }
+
+    List<Watch> watches() {
+        return List.of(watch);
+    }
 
     /** Adjusts to a position that {@link #resume} has set. */
     void seek() {}
@@ -49,7 +74,7 @@ abstract class LaneReader implements Cursor {
 
     /** Fenced on both sides, so that a successor finds every effect of earlier messages and none of an unmarked one. */
     final void begin() {
-        buffer.putLongRelease(Lane.BEGUN_OFFSET, position + 1);
+        storeRelease(base + Lane.BEGUN_OFFSET, position + 1);
         VarHandle.storeStoreFence();
     }
 
@@ -90,7 +115,7 @@ abstract class LaneReader implements Cursor {
         if (published != position) {
             long from = published;
             published = position;
-            buffer.putLongRelease(lane.headOffset(), position);
+            storeRelease(head, position);
             released(from);
         }
     }
@@ -103,7 +128,7 @@ abstract class LaneReader implements Cursor {
         position = published = Math.max(lane.headAcquire(), Math.max(committed, seen - 1));
         buffer.putLongRelease(Lane.SEEN_OFFSET, seen);
         buffer.putLongRelease(Lane.BEGUN_OFFSET, 0);
-        buffer.putLongRelease(lane.headOffset(), position);
+        storeRelease(head, position);
         seek();
         released(position);
     }

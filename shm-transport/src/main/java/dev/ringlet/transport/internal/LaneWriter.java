@@ -1,41 +1,38 @@
 package dev.ringlet.transport.internal;
 
-import org.agrona.concurrent.AtomicBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** What every lane's writer does: track room, stage or publish, wake the reader, and take over from the dead. */
-abstract class LaneWriter implements Sink, Cursor {
+abstract class LaneWriter extends Words implements Sink, Cursor {
     /** The most drops that one message can report. */
     static final int MAX_GAP = Integer.MAX_VALUE - 1;
 
-    final AtomicBuffer buffer;
     final boolean staged;
     long position;
 
     private final Lane lane;
     private final @Nullable Doorbell reader;
+    private final boolean wakesAtCommit;
     private final long reach;
     private long published;
     private long limit;
 
     /** The position may get {@code reach} ahead of the head. */
     LaneWriter(Lane lane, Link link, long reach) {
+        super(lane.buffer);
+        staged = link.staged();
         this.lane = lane;
-        this.buffer = lane.buffer;
-        this.staged = link.staged();
         this.reader = link.peer();
         this.reach = reach;
+        wakesAtCommit = !staged && (reader != null || lane instanceof StateLane);
     }
 
-    /** How far so many more messages could take the position. */
-    long endOf(int messages) {
-        return position + messages;
+    /** The messages that fit in so much of the position's range. */
+    long messagesIn(long free) {
+        return free;
     }
 
-    /** Opens the next message, for which there is room, and returns its address. */
-    abstract long open();
-
-    /** Closes that message and moves on. Unless staged, this publishes it. */
+    /** Closes the claimed message and moves on. Unless staged, this publishes it. */
     abstract void append(int length, int gap);
 
     /** Publishes staged messages. */
@@ -45,18 +42,19 @@ abstract class LaneWriter implements Sink, Cursor {
     abstract long repair(long committed);
 
     @Override
-    public boolean hasRoom(int messages) {
-        long end = endOf(messages);
-        return end <= limit || refreshLimit(end);
+    public long room(int wanted) {
+        if (messagesIn(limit - position) < wanted) {
+            long head = lane.headAcquire();
+            if (head > position) {
+                throw lane.corrupt("the reader's position", head);
+            }
+            limit = head + reach;
+        }
+        return messagesIn(limit - position);
     }
 
-    private boolean refreshLimit(long end) {
-        long head = lane.headAcquire();
-        if (head > position) {
-            throw lane.corrupt("the reader's position", head);
-        }
-        limit = head + reach;
-        return end <= limit;
+    final boolean isKnownFree(int span) {
+        return position + span <= limit;
     }
 
     /** Whether the reader has a message in hand, and so is about to make room. */
@@ -64,14 +62,9 @@ abstract class LaneWriter implements Sink, Cursor {
         return buffer.getLongOpaque(Lane.BEGUN_OFFSET) > lane.headAcquire();
     }
 
-    @Override
-    public final long claim() {
-        if (!hasRoom(1)) {
-            return FULL;
-        }
-        long address = open();
+    /** Lets a reader who asks know that a claim is open. */
+    final void announceClaim() {
         buffer.putLongOpaque(Lane.CLAIMED_OFFSET, position + 1);
-        return address;
     }
 
     @Override
@@ -81,7 +74,7 @@ abstract class LaneWriter implements Sink, Cursor {
 
     final void commit(int length, int gap) {
         append(length, gap);
-        if (!staged) {
+        if (wakesAtCommit) {
             wakeReader();
         }
     }

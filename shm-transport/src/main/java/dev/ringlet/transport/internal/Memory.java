@@ -8,6 +8,9 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** Plain access to message bodies, whose bounds the caller has checked. */
 public final class Memory {
+    /** Up to this length, three words that may overlap cover a message, with no loop and no call. */
+    private static final int SHORT = 3 * Long.BYTES;
+
     private Memory() {}
 
     /** Private off-heap bytes, which live as long as the result is reachable. */
@@ -17,21 +20,37 @@ public final class Memory {
     }
 
     public static void copy(long from, long to, int length) {
-        UnsafeApi.copyMemory(from, to, length);
+        if (length < Long.BYTES || length > SHORT) {
+            UnsafeApi.copyMemory(from, to, length);
+            return;
+        }
+        int last = length - Long.BYTES;
+        UnsafeApi.putLong(to, UnsafeApi.getLong(from));
+        UnsafeApi.putLong(to + (last >> 1), UnsafeApi.getLong(from + (last >> 1)));
+        UnsafeApi.putLong(to + last, UnsafeApi.getLong(from + last));
     }
 
-    /** Most messages are a few words, for which {@code setMemory} costs more than the whole send. */
     static void zero(long address, int length) {
-        if (length >= Long.BYTES) {
-            long last = address + length - Long.BYTES;
-            for (long word = address; word < last; word += Long.BYTES) {
-                UnsafeApi.putLong(word, 0);
-            }
-            UnsafeApi.putLong(last, 0);
-        } else {
-            for (long end = address + length; address < end; address++) {
-                UnsafeApi.putByte(address, (byte) 0);
-            }
+        if (length < Long.BYTES || length > SHORT) {
+            zeroAny(address, length);
+            return;
+        }
+        int last = length - Long.BYTES;
+        UnsafeApi.putLong(address, 0);
+        if (last != 0) {
+            UnsafeApi.putLong(address + (last >> 1), 0);
+            UnsafeApi.putLong(address + last, 0);
+        }
+    }
+
+    /** Not {@code setMemory}, which on Java 17 costs more than a whole send. */
+    private static void zeroAny(long address, int length) {
+        int offset = 0;
+        for (; offset <= length - Long.BYTES; offset += Long.BYTES) {
+            UnsafeApi.putLong(address + offset, 0);
+        }
+        for (; offset < length; offset++) {
+            UnsafeApi.putByte(address + offset, (byte) 0);
         }
     }
 }

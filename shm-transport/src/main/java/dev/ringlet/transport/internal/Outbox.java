@@ -16,7 +16,9 @@ public class Outbox<W> implements EventWriter<W>, StateWriter<W> {
     private final int minSize;
     private final MovableWindow window;
     private final W writer;
-    private boolean claimed;
+
+    /** The messages that are known to fit. */
+    private long room;
 
     Outbox(String name, Sink sink, List<LaneWriter> lanes, MessageType<?, W> type) {
         this.name = name;
@@ -27,66 +29,145 @@ public class Outbox<W> implements EventWriter<W>, StateWriter<W> {
         writer = type.writer(window);
     }
 
-    @Override
-    public final boolean hasRoom(int messages) {
-        return sink.hasRoom(messages);
+    /**
+     * The fastest lanes get a class of outbox each. The compiler then learns the lane's class from the user's own call,
+     * and not from a profile of this code, which every kind of channel in the process shares.
+     */
+    static <W> Outbox<W> of(String name, Sink sink, List<LaneWriter> lanes, MessageType<?, W> type) {
+        if (sink instanceof SlotLane.Writer slots) {
+            return new Outbox<>(name, sink, lanes, type) {
+                @Override
+                public W claim() {
+                    requireRoom();
+                    return open(slots.claim());
+                }
+
+                @Override
+                public void commit() {
+                    slots.commit(close());
+                }
+            };
+        }
+        if (sink instanceof PackedLane.Writer packed) {
+            return new Outbox<>(name, sink, lanes, type) {
+                @Override
+                public W claim() {
+                    requireRoom();
+                    return open(packed.claim());
+                }
+
+                @Override
+                public void commit() {
+                    packed.commit(close());
+                }
+            };
+        }
+        if (sink instanceof RingLane.Writer ring) {
+            return new Outbox<>(name, sink, lanes, type) {
+                @Override
+                public W claim() {
+                    requireRoom();
+                    return open(ring.claim());
+                }
+
+                @Override
+                public void commit() {
+                    ring.commit(close());
+                }
+            };
+        }
+        return new Outbox<>(name, sink, lanes, type);
     }
 
     @Override
-    public final W claim() {
-        W message = tryClaim();
-        if (message == null) {
-            throw new ChannelException(name + " is full; declare that the handler needs(...) it, or use tryClaim");
+    public final boolean hasRoom(int messages) {
+        if (room < messages) {
+            room = sink.room(messages);
         }
-        return message;
+        return room >= messages;
+    }
+
+    /** As {@link #hasRoom}, but without asking the receivers. */
+    public final boolean knowsOfRoom(int messages) {
+        return room >= messages;
+    }
+
+    @Override
+    public W claim() {
+        requireRoom();
+        return open(sink.claim());
+    }
+
+    final void requireRoom() {
+        if (window.isOpen() || (room <= 0 && !hasRoom(1))) {
+            throw refusal();
+        }
+    }
+
+    final W open(long address) {
+        window.show(address, minSize);
+        Memory.zero(address, minSize);
+        return writer;
+    }
+
+    private RuntimeException refusal() {
+        requireNoClaim();
+        return new ChannelException(name + " is full; declare that the handler needs(...) it, or use tryClaim");
     }
 
     @Override
     public final @Nullable W tryClaim() {
-        requireNoClaim();
-        long address = sink.claim();
-        if (address == Sink.FULL) {
-            return null;
-        }
-        claimed = true;
-        Memory.zero(address, minSize);
-        window.show(address, minSize);
-        return writer;
+        return hasRoom(1) ? claim() : null;
     }
 
     @Override
     public void commit() {
-        if (!claimed) {
-            throw new IllegalStateException(name + " has no claim to commit; call claim first");
-        }
+        sink.commit(close());
+    }
+
+    /** Returns the message's length. */
+    final int close() {
         int length = window.length();
         if (length < minSize) {
-            throw new IllegalStateException(name + " was resized below the " + minSize + " bytes of its type");
+            throw nothingToCommit();
         }
-        sink.commit(length);
-        claimed = false;
+        room--;
         window.shut();
+        return length;
+    }
+
+    private RuntimeException nothingToCommit() {
+        return new IllegalStateException(name
+                + (window.isOpen()
+                        ? " was resized below the " + minSize + " bytes of its type"
+                        : " has no claim to commit; call claim first"));
     }
 
     @Override
     public final void abort() {
-        if (claimed) {
+        if (window.isOpen()) {
             sink.abort();
-            claimed = false;
             window.shut();
         }
     }
 
     public final void requireNoClaim() {
-        if (claimed) {
+        if (window.isOpen()) {
             throw new IllegalStateException(name + " still has a claim open; commit or abort it first");
+        }
+    }
+
+    /** Lets receivers who ask know that a claim is open. Actors never ask, and so never pay for this. */
+    public final void announceClaim() {
+        for (int i = 0; i < lanes.size(); i++) {
+            lanes.get(i).announceClaim();
         }
     }
 
     /** Whether every receiver that has no room is in the middle of a message, and so about to make some. */
     public final boolean fullReceiversAreBusy() {
         for (int i = 0; i < lanes.size(); i++) {
-            if (!lanes.get(i).hasRoom(1) && !lanes.get(i).readerIsBusy()) {
+            if (lanes.get(i).room(1) == 0 && !lanes.get(i).readerIsBusy()) {
                 return false;
             }
         }

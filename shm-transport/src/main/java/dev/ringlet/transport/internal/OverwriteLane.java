@@ -79,13 +79,13 @@ final class OverwriteLane extends QueueLane {
         }
 
         @Override
-        long open() {
+        public long claim() {
             // The intent never goes back, even when a claim does: the slot's old message is spoilt either way.
             if (buffer.getLong(INTENT_OFFSET) <= position) {
                 buffer.putLongOpaque(INTENT_OFFSET, position + 1);
                 atomics.barrier(Access.STORE, Access.STORE); // Pairs with the barrier in peek.
             }
-            return address + slot(position) + MESSAGE_OFFSET;
+            return base + slot(position) + MESSAGE_OFFSET;
         }
 
         @Override
@@ -112,6 +112,7 @@ final class OverwriteLane extends QueueLane {
 
     private final class Reader extends LaneReader {
         private final UnsafeBuffer copy = Memory.allocate(maxSize);
+        private long gap;
 
         Reader(Link link) {
             super(OverwriteLane.this, link);
@@ -126,8 +127,7 @@ final class OverwriteLane extends QueueLane {
                 }
                 int slot = slot(position);
                 int stored = buffer.getInt(slot);
-                Memory.copy(
-                        address + slot + MESSAGE_OFFSET, copy.addressOffset(), Math.max(0, Math.min(stored, maxSize)));
+                Memory.copy(base + slot + MESSAGE_OFFSET, copy.addressOffset(), Math.max(0, Math.min(stored, maxSize)));
                 atomics.barrier(Access.LOAD, Access.LOAD);
                 long intent = buffer.getLongOpaque(INTENT_OFFSET);
                 if (tail < position || tail > intent) {
@@ -142,10 +142,20 @@ final class OverwriteLane extends QueueLane {
             return EMPTY;
         }
 
+        @Override
+        long gap() {
+            return gap;
+        }
+
         private void skipTo(long oldest) {
             gap += oldest - position;
             buffer.putLongOpaque(SKIPPED_OFFSET, buffer.getLong(SKIPPED_OFFSET) + oldest - position);
             position = oldest;
+        }
+
+        @Override
+        void aim() {
+            watch.aim(base + TAIL_OFFSET);
         }
 
         @Override

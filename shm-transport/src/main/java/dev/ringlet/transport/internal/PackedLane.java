@@ -81,7 +81,7 @@ final class PackedLane extends QueueLane {
         return new Reader(link);
     }
 
-    private final class Writer extends LaneWriter {
+    final class Writer extends LaneWriter {
         private int offset;
 
         Writer(Link link) {
@@ -89,15 +89,15 @@ final class PackedLane extends QueueLane {
         }
 
         @Override
-        long open() {
-            return address + offset;
+        public long claim() {
+            return base + offset;
         }
 
         @Override
         void append(int length, int gap) {
             position++;
             if (!staged) {
-                buffer.putLongRelease(lineOf(offset), position); // Pairs with the load in peek.
+                storeRelease(base + lineOf(offset), position); // Pairs with the load in peek.
             }
             offset = after(offset);
         }
@@ -124,7 +124,7 @@ final class PackedLane extends QueueLane {
         }
     }
 
-    private final class Reader extends LaneReader {
+    final class Reader extends LaneReader {
         private int offset;
         private long available;
 
@@ -136,7 +136,7 @@ final class PackedLane extends QueueLane {
         @Override
         long peek() {
             if (position >= available) {
-                long stamp = buffer.getLongAcquire(lineOf(offset));
+                long stamp = loadAcquire(base + lineOf(offset));
                 if (stamp - position > perLine || stamp < 0) {
                     throw corrupt("a line's stamp", stamp);
                 }
@@ -145,7 +145,12 @@ final class PackedLane extends QueueLane {
                 }
                 available = stamp;
             }
-            return address + offset;
+            return base + offset;
+        }
+
+        @Override
+        void aim() {
+            watch.aim(base + lineOf(offset));
         }
 
         @Override

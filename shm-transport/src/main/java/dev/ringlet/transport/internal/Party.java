@@ -55,13 +55,13 @@ public final class Party {
         }
         boolean direct = lanes.size() == 1 && shape.receivers().get(0) != Overflow.DROP_NEWEST;
         Sink sink = direct ? lanes.get(0) : new FanOut(lanes, shape.receivers(), type.maxSize(), cursors);
-        return new Outbox<>(name, sink, lanes, type);
+        return Outbox.of(name, sink, lanes, type);
     }
 
     public <V> Inbox<V> receiver(
             ChannelFile channel, MessageType<V, ?> type, int receiver, @Nullable Doorbell... peers) {
         require(channel, channel.shape().kind().carriesEvents(), "events", type);
-        return new Inbox<>(readers(channel, receiver, peers), channel.shape().senders(), type);
+        return Inbox.of(readers(channel, receiver, peers), channel.shape().senders(), type);
     }
 
     public <W> Outbox<W> stateWriter(

@@ -13,55 +13,87 @@ import org.agrona.concurrent.UnsafeBuffer;
 public final class Replies<V> implements Cursor {
     private final CallOutbox<?> calls;
     private final CallLane lane;
-    private final UnsafeBuffer copy;
+    private final CallLane.Place place;
+    private final long copy;
     private final MovableWindow window;
     private final V view;
     private long settled;
+    private long lastNow = -1;
 
     Replies(CallOutbox<?> calls, MessageType<V, ?> type) {
         this.calls = calls;
         lane = calls.lane;
-        copy = Memory.allocate(type.maxSize());
-        window = new MovableWindow(type.maxSize(), copy);
+        place = lane.new Place();
+        UnsafeBuffer memory = Memory.allocate(type.maxSize());
+        copy = memory.addressOffset();
+        window = new MovableWindow(type.maxSize(), memory);
         view = type.view(window);
     }
 
-    /** When the oldest open call times out; {@code Long.MAX_VALUE} if there is none. */
-    public long deadline() {
-        return settled == calls.requests.position ? Long.MAX_VALUE : calls.deadline(CallLane.number(settled) + 1);
+    public boolean isWaiting() {
+        return settled != calls.requests.position;
+    }
+
+    /** The reading of the clock that {@link #poll} should next be given; {@code Long.MAX_VALUE} if none matters. */
+    public long due() {
+        if (!isWaiting()) {
+            return Long.MAX_VALUE;
+        }
+        return calls.hasUntimedCalls() ? lastNow + 1 : calls.deadline(CallLane.number(settled) + 1);
     }
 
     /** Hands over the outcome of the oldest open call, if it has one by {@code now}. */
     public boolean poll(long now, ReplyHandler<V> handler) {
-        if (settled == calls.requests.position) {
+        if (!isWaiting()) {
             return false;
         }
-        long next = lane.next(settled);
-        long call = CallLane.number(next);
-        if (!lane.isAnswered(next)) {
-            if (now < calls.deadline(call)) {
-                return false;
+        long call = CallLane.number(settled) + 1;
+        if (!place.findAnswer()) {
+            if (now != lastNow && calls.hasUntimedCalls()) {
+                calls.startTimeouts();
             }
-            settle(next);
-            handler.onFailure(call, Failure.TIMED_OUT);
-            return true;
+            lastNow = now;
+            return now >= calls.deadline(call) && fail(call, Failure.TIMED_OUT, handler);
         }
-        int length = lane.replyLength(next);
+        int length = place.replyLength();
         if (length == CallLane.FAILED) {
-            settle(next);
-            handler.onFailure(call, Failure.HANDLER_FAILED);
-            return true;
+            return fail(call, Failure.HANDLER_FAILED, handler);
         }
-        Memory.copy(lane.replyAddress(next), copy.addressOffset(), length);
-        settle(next);
-        window.show(copy.addressOffset(), length);
+        Memory.copy(place.replyAddress(), copy, length);
+        settle();
+        window.show(copy, length);
         handler.onReply(call, view);
         window.shut();
         return true;
     }
 
-    private void settle(long position) {
-        settled = position;
+    private boolean fail(long call, Failure failure, ReplyHandler<V> handler) {
+        settle();
+        handler.onFailure(call, failure);
+        return true;
+    }
+
+    /** Tells when there may be a reply or a new deadline. */
+    public Watch watch() {
+        return calls.replyWatch;
+    }
+
+    /** Aims the {@link #watch}. */
+    public void rest() {
+        if (!isWaiting()) {
+            watch().mute();
+            return;
+        }
+        place.findAnswer();
+        watch().aim(place.chosen);
+        if (place.findAnswer()) {
+            watch().trip();
+        }
+    }
+
+    private void settle() {
+        settled = place.chosenAfter(settled);
+        place.moveTo(settled);
         if (!calls.requests.staged) {
             publish();
         }
@@ -74,7 +106,7 @@ public final class Replies<V> implements Cursor {
 
     @Override
     public void publish() {
-        lane.buffer.putLongRelease(Lane.SETTLED_OFFSET, settled);
+        lane.storeRelease(lane.base + Lane.SETTLED_OFFSET, settled);
     }
 
     /** Follows the resumption of the requests. Calls that a predecessor left open get their time afresh. */
@@ -85,9 +117,7 @@ public final class Replies<V> implements Cursor {
         if (open < 0 || open > lane.capacity) {
             throw lane.corrupt("the number of open calls", open);
         }
+        place.moveTo(settled);
         publish();
-        for (long call = CallLane.number(settled) + 1; call <= calls.lastCall(); call++) {
-            calls.startTimeout(call);
-        }
     }
 }

@@ -1,7 +1,6 @@
 package dev.ringlet.transport.internal;
 
 import static org.agrona.concurrent.ringbuffer.RecordDescriptor.HEADER_LENGTH;
-import static org.agrona.concurrent.ringbuffer.RecordDescriptor.typeOffset;
 
 import dev.ringlet.message.internal.Layout;
 import java.nio.file.Path;
@@ -13,29 +12,29 @@ import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 
 /**
- * The message channel's lane: the data is an Agrona {@link OneToOneRingBuffer}, and the head is the one in its
+ * The message channel's lane: the data is an Agrona {@link OneToOneRingBuffer} that Agrona can read, and the head is the one in its
  * trailer. Positions count bytes.
  *
  * <pre>
- * record:  0  length with this header; negative while claimed or staged, zero beyond the tail
+ * record:  0  length with this header; negative while staged, zero after the last record
  *          4  type: one more than the gap, or Agrona's mark for padding
  *          8  message
  * </pre>
  *
- * Agrona claims the records. They are read here, because its reader releases them before a commit could record them.
+ * Both ends are written here. Agrona's reader releases records before a commit could record them, and its writer
+ * moves a tail first, which a death strands and which this one does without.
  */
 final class RingLane extends QueueLane {
     private static final int NO_GAP = 1;
 
-    private final AtomicBuffer ring;
     private final int bytes;
     private final int longestRecord;
 
-    RingLane(Path file, AtomicBuffer buffer, AtomicBuffer ring, Layout layout, int capacity) {
+    RingLane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
         super(file, buffer, layout, capacity);
-        this.ring = ring;
         bytes = (int) ringBytes(layout, capacity);
         longestRecord = aligned(HEADER_LENGTH + maxSize);
+        headOffset = DATA_OFFSET + bytes + RingBufferDescriptor.HEAD_POSITION_OFFSET;
     }
 
     static long length(Layout layout, int capacity) {
@@ -52,12 +51,29 @@ final class RingLane extends QueueLane {
         return BitUtil.align(recordLength, RecordDescriptor.ALIGNMENT);
     }
 
+    /** Both halves as one word, which takes a little-endian machine. */
+    private static long header(int recordLength, int type) {
+        return (long) type << Integer.SIZE | Integer.toUnsignedLong(recordLength);
+    }
+
     private int index(long position) {
         return (int) position & (bytes - 1);
     }
 
+    private long addressOf(long position) {
+        return base + DATA_OFFSET + index(position);
+    }
+
+    private int lengthAt(long position) {
+        return (int) loadAcquire(addressOf(position));
+    }
+
+    private int typeAt(long position) {
+        return (int) (loadAcquire(addressOf(position)) >> Integer.SIZE);
+    }
+
     private boolean isPadding(long position) {
-        return ring.getInt(typeOffset(index(position))) == RingBuffer.PADDING_MSG_TYPE_ID;
+        return typeAt(position) == RingBuffer.PADDING_MSG_TYPE_ID;
     }
 
     private boolean fits(long position, int recordLength) {
@@ -79,16 +95,11 @@ final class RingLane extends QueueLane {
     }
 
     @Override
-    int headOffset() {
-        return DATA_OFFSET + bytes + RingBufferDescriptor.HEAD_POSITION_OFFSET;
-    }
-
-    @Override
     long backlog() {
         long head = checkedPosition(headAcquire());
         long messages = 0;
         for (long position = head; position - head < bytes; ) {
-            int recordLength = ring.getIntAcquire(index(position));
+            int recordLength = lengthAt(position);
             if (!fits(position, recordLength)) {
                 break; // The tail, or bytes that a live writer has reused since we read the head.
             }
@@ -108,70 +119,59 @@ final class RingLane extends QueueLane {
         return new Reader(link);
     }
 
-    private final class Writer extends LaneWriter {
-        private final OneToOneRingBuffer agrona = new OneToOneRingBuffer(ring);
-
+    final class Writer extends LaneWriter {
         Writer(Link link) {
-            super(RingLane.this, link, bytes - (long) HEADER_LENGTH); // Agrona keeps the next header clear.
+            super(RingLane.this, link, bytes - (long) HEADER_LENGTH); // The next header is always clear.
         }
 
         /** Records that could cross the end of the ring may need up to one more record's length of padding. */
         @Override
-        long endOf(int messages) {
-            long needed = (long) messages * longestRecord;
-            return position + needed + (needed + HEADER_LENGTH > bytes - index(position) ? longestRecord : 0);
+        long messagesIn(long free) {
+            long beforeTheEnd = Math.min(free, bytes - HEADER_LENGTH - index(position));
+            return Math.max(beforeTheEnd, free - longestRecord) / longestRecord;
         }
 
         @Override
-        long open() {
-            int message = agrona.tryClaim(NO_GAP, maxSize);
-            int record = message - HEADER_LENGTH;
-            if (record != index(position)) {
-                if (record != 0) {
-                    throw corrupt("the ring's tail", agrona.producerPosition());
-                }
-                position += bytes - index(position); // Agrona padded to the end.
+        public long claim() {
+            int toTheEnd = bytes - index(position);
+            if (longestRecord + HEADER_LENGTH > toTheEnd) {
+                clearHeader(position + toTheEnd);
+                storeRelease(addressOf(position), header(toTheEnd, RingBuffer.PADDING_MSG_TYPE_ID));
+                position += toTheEnd;
             }
-            return address + DATA_OFFSET + message;
+            return addressOf(position) + HEADER_LENGTH;
         }
 
         @Override
         void append(int length, int gap) {
-            int record = index(position);
             int recordLength = HEADER_LENGTH + length;
+            if (loadAcquire(addressOf(position + aligned(recordLength))) != 0) {
+                clearHeader(position + aligned(recordLength));
+            }
+            // Pairs with the load in peek.
+            storeRelease(addressOf(position), header(staged ? -recordLength : recordLength, NO_GAP + gap));
             position += aligned(recordLength);
-            if (aligned(recordLength) != longestRecord) {
-                cutAt(position);
+            // Guess that the next record is as long, and clear ahead now, when a cache miss delays nobody.
+            if (isKnownFree(aligned(recordLength) + HEADER_LENGTH)) {
+                clearHeader(position + aligned(recordLength));
             }
-            if (gap != 0) {
-                ring.putInt(typeOffset(record), NO_GAP + gap);
-            }
-            ring.putIntRelease(record, staged ? -recordLength : recordLength); // Pairs with the load in peek.
         }
 
-        @Override
-        public void abort() {
-            cutAt(position);
-            super.abort();
-        }
-
-        /** Gives back the claimed bytes from {@code tail} on. */
-        private void cutAt(long tail) {
-            ring.putLongRelease(index(tail), 0);
-            ring.putLongRelease(bytes + RingBufferDescriptor.TAIL_POSITION_OFFSET, tail);
+        /** Comes before the record in front is published, so that nobody ever reads on into an earlier lap. */
+        private void clearHeader(long position) {
+            storeRelease(addressOf(position), 0);
         }
 
         @Override
         void reveal(long from, long to) {
             for (long next = from; next < to; ) {
-                int recordLength = Math.abs(ring.getInt(index(next)));
+                int recordLength = Math.abs(lengthAt(next));
                 long following = after(next, recordLength);
-                ring.putIntRelease(index(next), recordLength);
+                storeRelease(addressOf(next), header(recordLength, typeAt(next)));
                 next = following;
             }
         }
 
-        /** Agrona zeroes the next header before it publishes a record, so this walk stops at the true end. */
         @Override
         long repair(long committed) {
             long head = checkedPosition(headAcquire());
@@ -180,18 +180,18 @@ final class RingLane extends QueueLane {
             }
             reveal(head, committed);
             long end = Math.max(head, committed);
-            for (int recordLength; (recordLength = ring.getInt(index(end))) > 0; ) {
+            for (int recordLength; (recordLength = lengthAt(end)) > 0; ) {
                 end = after(end, recordLength);
                 if (end - head > bytes) {
                     throw corrupt("the end of the records", end);
                 }
             }
-            cutAt(end);
+            clearHeader(end);
             return end;
         }
     }
 
-    private final class Reader extends LaneReader {
+    final class Reader extends LaneReader {
         Reader(Link link) {
             super(RingLane.this, link);
         }
@@ -199,22 +199,38 @@ final class RingLane extends QueueLane {
         @Override
         long peek() {
             int record = index(position);
-            int recordLength = ring.getIntAcquire(record);
+            long header = loadAcquire(addressOf(position));
+            int recordLength = (int) header;
             if (recordLength <= 0) {
                 return EMPTY;
             }
-            long next = after(position, recordLength);
-            int type = ring.getInt(typeOffset(record));
-            if (type == RingBuffer.PADDING_MSG_TYPE_ID && record != 0 && index(next) == 0) {
-                position = next;
-                return peek();
+            if ((int) (header >> Integer.SIZE) < NO_GAP) {
+                return peekPastPadding(header);
             }
-            if (type < NO_GAP) {
-                throw corrupt("a record's type", type);
+            if (recordLength > bytes - record) {
+                throw corrupt("a record's length", recordLength);
             }
             length = checkedLength(recordLength - HEADER_LENGTH);
-            gap = type - (long) NO_GAP;
-            return address + DATA_OFFSET + record + HEADER_LENGTH;
+            return addressOf(position) + HEADER_LENGTH;
+        }
+
+        private long peekPastPadding(long header) {
+            int record = index(position);
+            if (record == 0 || header != header(bytes - record, RingBuffer.PADDING_MSG_TYPE_ID)) {
+                throw corrupt("a record's header", header);
+            }
+            position += bytes - record;
+            return peek();
+        }
+
+        @Override
+        long gap() {
+            return typeAt(position) - (long) NO_GAP;
+        }
+
+        @Override
+        void aim() {
+            watch.aim(addressOf(position));
         }
 
         @Override

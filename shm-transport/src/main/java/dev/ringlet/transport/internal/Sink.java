@@ -2,11 +2,10 @@ package dev.ringlet.transport.internal;
 
 /** Where an {@link Outbox} puts its messages. */
 interface Sink {
-    long FULL = 0;
+    /** How many messages are sure to fit. It asks the reader only if it knows of fewer than {@code wanted}. */
+    long room(int wanted);
 
-    boolean hasRoom(int messages);
-
-    /** The address of room for the longest message, or {@link #FULL}. */
+    /** Opens a message, for which there is room, and returns its address. */
     long claim();
 
     void commit(int length);

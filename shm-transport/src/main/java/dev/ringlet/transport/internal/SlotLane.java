@@ -20,7 +20,6 @@ import org.agrona.concurrent.AtomicBuffer;
 final class SlotLane extends QueueLane {
     private static final int MESSAGE_OFFSET = 8;
     private static final int LENGTH_SHIFT = 8;
-    private static final int LENGTH_MASK = 0xFF_FFFF;
     private static final int GAP_SHIFT = 32;
     private static final long LAP_MASK = 0xFF;
 
@@ -76,67 +75,114 @@ final class SlotLane extends QueueLane {
         return new Reader(link);
     }
 
-    private final class Writer extends LaneWriter {
+    final class Writer extends LaneWriter {
+        private final int stride = slotLength;
+        private final long end = base + DATA_OFFSET + (long) capacity * slotLength;
+        private long slot;
+        private long lap;
+
         Writer(Link link) {
             super(SlotLane.this, link, capacity);
         }
 
         @Override
-        long open() {
-            return address + slot(position) + MESSAGE_OFFSET;
+        public long claim() {
+            return slot + MESSAGE_OFFSET;
         }
 
         @Override
         void append(int length, int gap) {
-            long lap = lap(staged ? position - capacity : position);
-            // Pairs with the load in peek.
-            buffer.putLongRelease(slot(position), (long) gap << GAP_SHIFT | (long) length << LENGTH_SHIFT | lap);
+            storeRelease(slot, (long) gap << GAP_SHIFT | (long) length << LENGTH_SHIFT | lap); // Pairs with peek.
             position++;
+            slot += stride;
+            if (slot == end) {
+                seek(position);
+            }
+        }
+
+        private void seek(long position) {
+            slot = base + slot(position);
+            lap = lap(staged ? position - capacity : position);
         }
 
         /** Last first, so that the reader does not pull each line away just before it is stamped. */
         @Override
         void reveal(long from, long to) {
             for (long next = to - 1; next >= from; next--) {
-                buffer.putLongRelease(slot(next), (buffer.getLong(slot(next)) & ~LAP_MASK) | lap(next));
+                long stamp = base + slot(next);
+                storeRelease(stamp, (loadAcquire(stamp) & ~LAP_MASK) | lap(next));
             }
         }
 
         @Override
         long repair(long committed) {
-            long end = publishedEnd(headAcquire());
-            if (committed - end > capacity) {
+            long published = publishedEnd(headAcquire());
+            if (committed - published > capacity) {
                 throw corrupt("the committed position", committed);
             }
-            reveal(end, committed);
-            return Math.max(end, committed);
+            reveal(published, committed);
+            published = Math.max(published, committed);
+            seek(published);
+            return published;
         }
     }
 
-    private final class Reader extends LaneReader {
+    final class Reader extends LaneReader {
+        private final int stride = slotLength;
+        private final long end = base + DATA_OFFSET + (long) capacity * slotLength;
+        private long slot;
+        private long lap;
+
+        /** The low half of the stamp of a message as long as the last, which needs no further checks. */
+        private int usual;
+
         Reader(Link link) {
             super(SlotLane.this, link);
         }
 
         @Override
         long peek() {
-            int slot = slot(position);
-            long stamp = buffer.getLongAcquire(slot);
-            long lapsBehind = (lap(position) - stamp) & LAP_MASK;
-            if (lapsBehind == 1) {
-                return EMPTY;
-            }
-            if (lapsBehind != 0) {
+            long stamp = loadAcquire(slot);
+            return (int) stamp == usual || isReady(stamp) ? slot + MESSAGE_OFFSET : EMPTY;
+        }
+
+        private boolean isReady(long stamp) {
+            long lapsBehind = (lap - stamp) & LAP_MASK;
+            if (lapsBehind > 1) {
                 throw corrupt("a slot's stamp", stamp);
             }
-            length = checkedLength((int) (stamp >>> LENGTH_SHIFT) & LENGTH_MASK);
-            gap = stamp >>> GAP_SHIFT;
-            return address + slot + MESSAGE_OFFSET;
+            if (lapsBehind == 0) {
+                length = checkedLength((int) stamp >>> LENGTH_SHIFT);
+                usual = (int) stamp;
+            }
+            return lapsBehind == 0;
+        }
+
+        @Override
+        long gap() {
+            return loadAcquire(slot) >>> GAP_SHIFT;
+        }
+
+        @Override
+        void aim() {
+            watch.aim(slot);
         }
 
         @Override
         void advance() {
             position++;
+            slot += stride;
+            if (slot == end) {
+                seek();
+            }
+        }
+
+        @Override
+        void seek() {
+            slot = base + slot(position);
+            lap = lap(position);
+            length = maxSize;
+            usual = length << LENGTH_SHIFT | (int) lap;
         }
     }
 }

@@ -75,6 +75,14 @@ public final class StateInput<V> implements StateReader<V>, Cursor {
         return value;
     }
 
+    /** Aims {@code watch} so that it tells when {@link #takeNew} may have something. */
+    public void rest(Watch watch) {
+        watch.aim(lane.stampAddress(taken + 1));
+        if (lane.hasNewerThan(taken)) {
+            watch.trip();
+        }
+    }
+
     private void refresh() {
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             if (lane.tryCopy(lane.newest(), spare)) {

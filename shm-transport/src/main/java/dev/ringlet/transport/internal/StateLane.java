@@ -55,8 +55,12 @@ final class StateLane extends Lane {
 
     /** The newest whole version that a slot knows of: its own, or the one before that being written. */
     private long witness(long slotVersion) {
-        long stamp = buffer.getLongAcquire(slot(slotVersion)); // Pairs with both stores of a stamp.
+        long stamp = loadAcquire(base + slot(slotVersion)); // Pairs with both stores of a stamp.
         return stamp < 0 ? -stamp - 1 : stamp;
+    }
+
+    long stampAddress(long version) {
+        return base + slot(version);
     }
 
     boolean hasNewerThan(long version) {
@@ -80,8 +84,8 @@ final class StateLane extends Lane {
         int slot = slot(version);
         long time = buffer.getLong(slot + TIME_OFFSET);
         int length = buffer.getInt(slot + LENGTH_OFFSET);
-        Memory.copy(address + slot + VALUE_OFFSET, into.address, Math.max(0, Math.min(length, maxSize)));
-        atomics.barrier(Access.LOAD, Access.LOAD); // Pairs with the barrier in open.
+        Memory.copy(base + slot + VALUE_OFFSET, into.address, Math.max(0, Math.min(length, maxSize)));
+        atomics.barrier(Access.LOAD, Access.LOAD); // Pairs with the barrier in claim.
         if (buffer.getLongOpaque(slot) != version) {
             return false;
         }
@@ -111,14 +115,12 @@ final class StateLane extends Lane {
         }
 
         @Override
-        long open() {
+        public long claim() {
             int slot = slot(next());
-            // The clock is read before the line is taken from the readers, to hold it for as short a time as can be.
-            long now = clock.nanoTime();
-            buffer.putLongRelease(slot, -next());
+            storeRelease(base + slot, -next());
             atomics.barrier(Access.STORE, Access.STORE);
-            buffer.putLong(slot + TIME_OFFSET, now);
-            return address + slot + VALUE_OFFSET;
+            buffer.putLong(slot + TIME_OFFSET, clock.nanoTime());
+            return base + slot + VALUE_OFFSET;
         }
 
         @Override
@@ -132,7 +134,7 @@ final class StateLane extends Lane {
 
         @Override
         void reveal(long from, long to) {
-            buffer.putLongRelease(slot(to), to);
+            storeRelease(base + slot(to), to);
         }
 
         @Override

@@ -42,11 +42,10 @@ final class CallEnds {
     static boolean answer(Rig rig, CallInbox<Window, Window> inbox, LongConsumer asked) {
         Window request = inbox.take();
         if (request != null) {
-            inbox.answer(request, (question, reply) -> {
-                long number = Numbered.read(question, rig.type);
-                asked.accept(number);
-                Numbered.write(reply, rig.type, -number);
-            });
+            long number = Numbered.read(request, rig.type);
+            asked.accept(number);
+            Numbered.write(inbox.openReply(), rig.type, -number);
+            inbox.sendReply();
         }
         return request != null;
     }

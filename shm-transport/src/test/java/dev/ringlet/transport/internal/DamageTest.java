@@ -110,7 +110,7 @@ class DamageTest {
 
     private static void skipOne(Inbox<Window> in) {
         if (in.take() != null) {
-            in.skip();
+            in.finish();
             in.publish();
         }
     }

@@ -119,8 +119,10 @@ class ModelQueueTest {
                 droppedBefore[receiver] = rig.sound.dropped(receiver);
             }
             Window message = outs.get(lane).tryClaim();
-            assertThat(message != null || !promised).as("room that hasRoom promised").isTrue();
-if (room || shape.kind() != ChannelKind.MESSAGE) {
+            assertThat(message != null || !promised)
+                    .as("room that hasRoom promised")
+                    .isTrue();
+            if (room || shape.kind() != ChannelKind.MESSAGE) {
                 assertThat(message != null).as("room").isEqualTo(room);
             }
             if (message == null) {

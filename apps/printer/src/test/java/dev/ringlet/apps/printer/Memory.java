@@ -14,7 +14,7 @@ final class Memory extends Window {
     private Memory(int size) {
         super(size);
         bytes = ByteBuffer.allocateDirect(size);
-        place(BufferUtil.address(bytes), size);
+        open(BufferUtil.address(bytes), size);
     }
 
     static <W> W zeroed(MessageType<?, W> type) {

@@ -49,7 +49,7 @@ final class RecordingSetup implements Setup {
 
     private final String actor;
     private final Function<String, Parameter> parameters;
-    private final Conditions conditions = new Conditions();
+    private final Conditions conditions = new Conditions("");
 
     RecordingSetup(String actor, Function<String, Parameter> parameters) {
         this.actor = actor;
@@ -127,7 +127,7 @@ final class RecordingSetup implements Setup {
         } else {
             port.reply = Layout.parse(reply.layout());
         }
-        return conditions;
+        return new Conditions(name);
     }
 
     @Override
@@ -193,12 +193,24 @@ final class RecordingSetup implements Setup {
         faults.add(new Fault(cause + Frames.inUserCode(new Throwable()), remedy));
     }
 
-    /** Stands for every release: a check cares only for what they ask of ports. */
+    /** Stands for a release: a check cares only for what they ask of ports. */
     private final class Conditions implements Timer {
+        /** The port whose replies release it, if any. */
+        private final String repliesOf;
+
+        Conditions(String repliesOf) {
+            this.repliesOf = repliesOf;
+        }
+
         @Override
         public Release needs(Output output, int messages) {
             if (!(output instanceof Inert.End<?> end) || !end.port.equals(ports.get(end.port.name))) {
                 fault("needs an output that is not its own", "pass one that its writeEvents or call returned");
+            } else if (end.port.name.equals(repliesOf)) {
+                fault(
+                        "holds the replies of " + quote(repliesOf)
+                                + " back until that port has room, which only they make",
+                        "use tryClaim in the reply handler, or call from another handler");
             } else if (messages < 1) {
                 fault("needs room for " + messages + " messages", "ask for at least 1");
             } else {

@@ -10,6 +10,7 @@ import dev.ringlet.transport.ChannelException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** One thread of the plan. It takes its actors through set-up, mission and clean-up. */
 final class ActorThread extends Thread {
@@ -37,8 +38,19 @@ final class ActorThread extends Thread {
         setDaemon(true);
     }
 
-    Trigger triggerOf(long pulse) {
-        return schedule.triggerOf(pulse);
+    @Nullable
+    Trigger running() {
+        return schedule.running();
+    }
+
+    /** For the watchdog: whether it has stayed in one call of a handler since this was last asked. */
+    boolean isStuck() {
+        Trigger trigger = running();
+        boolean unanswered = cycle.challenge();
+        if (trigger != null) {
+            trigger.interrupt();
+        }
+        return unanswered && trigger != null;
     }
 
     @Override
@@ -55,7 +67,7 @@ final class ActorThread extends Thread {
             e.printStackTrace();
             control.fail(index, "thread " + getName() + " failed: " + e);
         } finally {
-            cycle.pulse(Cycle.RESTING);
+            cycle.enter(Cycle.NOBODY);
             control.quiet(index, Long.MAX_VALUE, work);
             for (int i = seats.size() - 1; i >= 0; i--) {
                 seats.get(i).vacate();
@@ -136,12 +148,11 @@ final class ActorThread extends Thread {
     }
 
     private void recover(Throwable failure) {
-        long pulse = cycle.pulse();
-        if (pulse == Cycle.RESTING) {
+        Trigger trigger = running();
+        if (trigger == null) {
             throw new IllegalStateException(failure);
         }
-        Trigger trigger = triggerOf(pulse);
-        cycle.pulse(Cycle.RESTING);
+        cycle.enter(Cycle.NOBODY);
         work++;
         idler.reset();
         if (trigger.cell.seat.recover(trigger, failure)) {

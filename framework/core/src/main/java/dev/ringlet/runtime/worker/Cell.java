@@ -171,8 +171,8 @@ final class Cell implements Context {
     }
 
     private @Nullable Inbox<?> inboxInHand() {
-        long pulse = cycle.pulse();
-        return pulse == Cycle.RESTING ? null : seat.thread.triggerOf(pulse).inbox();
+        Trigger trigger = seat.thread.running();
+        return trigger == null ? null : trigger.inbox();
     }
 
     @Override

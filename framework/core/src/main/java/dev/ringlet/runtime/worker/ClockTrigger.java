@@ -3,6 +3,7 @@ package dev.ringlet.runtime.worker;
 import dev.ringlet.actor.Timer;
 import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.transport.internal.Memo;
+import java.util.List;
 
 /**
  * A handler that needs no input. These are the sources of a run, so while it drains they only run for an actor that
@@ -11,8 +12,8 @@ import dev.ringlet.transport.internal.Memo;
 abstract class ClockTrigger extends Trigger {
     final Runnable handler;
 
-    private ClockTrigger(Cell cell, String description, Runnable handler) {
-        super(cell, description);
+    ClockTrigger(Cell cell, String description, Runnable handler) {
+        super(cell, description, List.of());
         this.handler = handler;
     }
 
@@ -29,28 +30,18 @@ abstract class ClockTrigger extends Trigger {
         }
 
         @Override
-        boolean fire() {
-            if (done.value != 0) {
-                return false;
-            }
-            done.value = 1;
-            handler.run();
-            return true;
-        }
-    }
-
-    static final class Repeat extends ClockTrigger {
-        Repeat(Cell cell, Runnable handler) {
-            super(cell, "repeating handler", handler);
+        long due() {
+            return done.value == 0 ? 0 : Cycle.NEVER;
         }
 
         @Override
-        boolean fire() {
-            if (!isWanted()) {
-                return false;
+        int fire(int limit) {
+            if (done.value != 0 || !mayRun()) {
+                return 0;
             }
+            done.value = 1;
             handler.run();
-            return true;
+            return 1;
         }
     }
 
@@ -67,13 +58,13 @@ abstract class ClockTrigger extends Trigger {
         abstract long following();
 
         @Override
-        final boolean fire() {
-            if (cycle.now < due.value || !isWanted()) {
-                return false;
+        final int fire(int limit) {
+            if (cycle.now < due.value || !isWanted() || !mayRun()) {
+                return 0;
             }
             due.value = following();
             handler.run();
-            return true;
+            return 1;
         }
 
         @Override
@@ -82,8 +73,13 @@ abstract class ClockTrigger extends Trigger {
         }
 
         @Override
-        final boolean usesClock() {
-            return true;
+        final long releasedAt(long now) {
+            return due.value;
+        }
+
+        @Override
+        final int batchesPerClockRead() {
+            return 1;
         }
     }
 
@@ -133,6 +129,7 @@ abstract class ClockTrigger extends Trigger {
         public void fireIn(long nanos) {
             long now = cycle.nanoTime();
             due.value = now + Math.max(0, Math.min(nanos, Cycle.NEVER - now));
+            lookAgain();
         }
 
         @Override

@@ -1,6 +1,6 @@
 package dev.ringlet.runtime.worker;
 
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.agrona.concurrent.NanoClock;
 
 /** What the triggers of one thread share from pass to pass. Its clock counts from the start of the mission. */
@@ -8,11 +8,7 @@ final class Cycle implements NanoClock {
     /** The time of something that is not going to happen. */
     static final long NEVER = Long.MAX_VALUE;
 
-    /** The pulse while no trigger runs. */
-    static final long RESTING = 0;
-
-    /** A pulse is a count of beats, above the number of the trigger that beat, which starts from 1. */
-    static final long BEAT = 1 << 24;
+    static final int NOBODY = -1;
 
     /** A recent reading of the clock. Being stale, it can make a release late but never early. */
     long now;
@@ -22,7 +18,8 @@ final class Cycle implements NanoClock {
     /** Set when a trigger is held back for want of room. */
     boolean starved;
 
-    private final AtomicLong pulse = new AtomicLong();
+    private final AtomicInteger running = new AtomicInteger(NOBODY);
+    private volatile boolean challenged;
     private boolean started;
     private long missionStart;
 
@@ -37,11 +34,25 @@ final class Cycle implements NanoClock {
         return started ? System.nanoTime() - missionStart : 0;
     }
 
-    void pulse(long value) {
-        pulse.setOpaque(value);
+    /** Notes the number of the trigger that runs, or {@link #NOBODY}. */
+    void enter(int trigger) {
+        running.setOpaque(trigger);
     }
 
-    long pulse() {
-        return pulse.getOpaque();
+    int running() {
+        return running.getOpaque();
+    }
+
+    void showProgress() {
+        if (challenged) {
+            challenged = false;
+        }
+    }
+
+    /** Asks for a sign of progress, and tells whether the last request is still unanswered. */
+    boolean challenge() {
+        boolean unanswered = challenged;
+        challenged = true;
+        return unanswered;
     }
 }

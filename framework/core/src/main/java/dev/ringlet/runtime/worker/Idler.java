@@ -7,9 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a thread does after a pass that found no work. Every mode spins first, since a reply is often on its way. */
 final class Idler {
-    /** Some tens of microseconds: about what it costs to sleep and be woken. */
-    private static final int SPINS = 400;
+    /** An empty pass lingers for about a microsecond, and these add up to what it costs to sleep and be woken. */
+    private static final int SPINS = 24;
 
+    private static final long SHORTEST_WAIT_NANOS = 20_000;
     private static final int YIELDS = 20;
     private static final long SHORTEST_PARK_NANOS = 1_000;
     private static final long LONGEST_PARK_NANOS = 1_000_000;
@@ -44,20 +45,19 @@ final class Idler {
 
     void idle(Schedule schedule) {
         if (mode == Idle.SPIN) {
-            Thread.onSpinWait();
-        } else if (emptyPasses < SPINS) {
+            return;
+        }
+        if (emptyPasses < SPINS) {
             emptyPasses++;
-            Thread.onSpinWait();
-        } else {
-            cycle.pulse(Cycle.RESTING);
+        } else if (timeToWait(schedule, SHORTEST_WAIT_NANOS) == SHORTEST_WAIT_NANOS) {
             if (doorbell != null) {
                 sleep(doorbell, schedule);
             } else {
                 backOff(schedule);
             }
-            cycle.starved = false;
             cycle.now = cycle.nanoTime();
         }
+        cycle.starved = false;
     }
 
     /** Takes two turns, so that a whole pass lies between arming the bell and sleeping on it. */

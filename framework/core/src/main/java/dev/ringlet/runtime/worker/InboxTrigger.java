@@ -1,71 +1,94 @@
 package dev.ringlet.runtime.worker;
 
-import dev.ringlet.transport.CallHandler;
-import dev.ringlet.transport.EventHandler;
-import dev.ringlet.transport.internal.CallInbox;
 import dev.ringlet.transport.internal.Inbox;
 import java.io.IOException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** A handler that is released by each message of an inbox. */
 abstract class InboxTrigger<V> extends Trigger {
+    private static final long TRIAL_PAUSE_NANOS = 100_000;
+
     final Inbox<V> inbox;
     private final String port;
+    private final @Nullable Slip slip;
     private boolean onTrial;
+    private boolean holding;
 
-    private InboxTrigger(Cell cell, String port, Inbox<V> inbox) {
-        super(cell, "handler for port " + port);
+    InboxTrigger(Cell cell, String port, Inbox<V> inbox) {
+        super(cell, "handler for port " + port, inbox.watches());
         this.port = port;
         this.inbox = inbox;
+        slip = inbox.capacity() >= Slip.LEAST_CAPACITY ? new Slip(cycle) : null;
     }
 
-    /** Handles and finishes the message in hand. */
-    abstract void deliver(V message);
+    /** As {@link #fire}, with no trial or hold in the way. */
+    abstract int deliver(int limit);
 
     /** Follows the resumption of the inbox. */
     final void lookForSuspects() {
         onTrial = inbox.hasSuspectAhead();
     }
 
-    @Override
-    final boolean fire() {
-        V message = inbox.take();
-        if (message == null) {
-            return false;
-        }
-        if (onTrial && inbox.strikes() >= cell.seat.plan.tries()) {
-            return setAside();
-        }
-        deliver(message);
-        return true;
+    /** Whether the subclass may simply {@link #deliver}. */
+    final boolean isClear() {
+        return !onTrial && !holding;
     }
 
-    private boolean setAside() {
+    final int fireWithCare(int limit) {
+        if (onTrial) {
+            return fireOnTrial();
+        }
+        holding = slip != null && slip.isHolding();
+        return holding ? 0 : deliver(limit);
+    }
+
+    /** Until the suspect has passed, messages go one at a time, and never beside another thread's suspect. */
+    private int fireOnTrial() {
+        Semaphore trial = cell.seat.site.trial;
+        while (!trial.tryAcquire()) {
+            cycle.showProgress();
+            LockSupport.parkNanos(TRIAL_PAUSE_NANOS);
+        }
+        try {
+            return mayRun() && inbox.takeGuilty(cell.seat.plan.tries()) ? setAside() : deliver(1);
+        } finally {
+            lookForSuspects();
+            trial.release();
+        }
+    }
+
+    private int setAside() {
         try {
             SetAside.keep(cell.seat, port, inbox);
         } catch (IOException e) {
             cell.failRun("cannot set a message aside (" + e + "); name a writable folder under set-aside");
-            return false;
+            return 0;
         }
-        inbox.skip();
-        return true;
+        inbox.finish();
+        return 1;
     }
 
     @Override
-    final boolean run(int limit) {
-        return onTrial ? runOnTrial() : super.run(limit);
+    final void aim() {
+        if (holding) {
+            muteWatches();
+        } else {
+            inbox.rest();
+        }
     }
 
-    /** Until the suspect has passed, messages go one at a time, and never beside another thread's suspect. */
-    private boolean runOnTrial() {
-        Semaphore trial = cell.seat.site.trial;
-        cycle.pulse(Cycle.RESTING);
-        trial.acquireUninterruptibly();
-        try {
-            return super.run(1);
-        } finally {
-            lookForSuspects();
-            trial.release();
+    @Override
+    final long due() {
+        return holding ? 0 : Cycle.NEVER;
+    }
+
+    @Override
+    final void afterBatch(int runs, int limit) {
+        inbox.shut();
+        if (slip != null && !holding && !cycle.draining) {
+            holding = slip.count(runs, runs < limit);
         }
     }
 
@@ -76,48 +99,13 @@ abstract class InboxTrigger<V> extends Trigger {
 
     @Override
     final void abandon() {
-        inbox.skip();
+        inbox.finish();
+        inbox.shut();
         inbox.publish();
     }
 
     @Override
     final Inbox<?> inbox() {
         return inbox;
-    }
-
-    static final class Events<V> extends InboxTrigger<V> {
-        private final EventHandler<V> handler;
-
-        Events(Cell cell, String port, Inbox<V> inbox, EventHandler<V> handler) {
-            super(cell, port, inbox);
-            this.handler = handler;
-        }
-
-        @Override
-        void deliver(V event) {
-            handler.handle(event);
-            inbox.finish();
-        }
-    }
-
-    static final class Calls<V, W> extends InboxTrigger<V> {
-        private final CallInbox<V, W> calls;
-        private final CallHandler<V, W> handler;
-        private final boolean exact;
-
-        Calls(Cell cell, String port, CallInbox<V, W> calls, CallHandler<V, W> handler) {
-            super(cell, port, calls);
-            this.calls = calls;
-            this.handler = handler;
-            exact = cell.seat.plan.exact();
-        }
-
-        @Override
-        void deliver(V request) {
-            calls.answer(request, handler);
-            if (!exact) {
-                calls.publish(); // The caller should not wait for the rest of the batch.
-            }
-        }
     }
 }

@@ -102,6 +102,7 @@ final class Seat {
             report(trigger + " threw; resuming", failure);
             trigger.cell.abortClaims();
             trigger.abandon();
+            trigger.lookAgain();
             return false;
         }
         if (!restarts.trySpend(System.nanoTime())) {

@@ -2,6 +2,8 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.transport.EventHandler;
 import dev.ringlet.transport.internal.StateInput;
+import dev.ringlet.transport.internal.Watch;
+import java.util.List;
 
 /** A handler that is released by a new value of a state channel. */
 final class StateTrigger<V> extends Trigger {
@@ -9,19 +11,24 @@ final class StateTrigger<V> extends Trigger {
     private final EventHandler<V> handler;
 
     StateTrigger(Cell cell, String port, StateInput<V> input, EventHandler<V> handler) {
-        super(cell, "handler for port " + port);
+        super(cell, "handler for port " + port, List.of(new Watch()));
         this.input = input;
         this.handler = handler;
         input.askToBeWoken();
     }
 
     @Override
-    boolean fire() {
-        V value = input.takeNew();
+    int fire(int limit) {
+        V value = mayRun() ? input.takeNew() : null;
         if (value == null) {
-            return false;
+            return 0;
         }
         handler.handle(value);
-        return true;
+        return 1;
+    }
+
+    @Override
+    void aim() {
+        input.rest(watches[0]);
     }
 }

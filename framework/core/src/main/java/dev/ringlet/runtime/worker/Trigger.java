@@ -5,28 +5,39 @@ import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.transport.Output;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Memo;
+import dev.ringlet.transport.internal.Outbox;
+import dev.ringlet.transport.internal.Watch;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A handler and the conditions for running it. Subclasses say what releases it. */
 abstract class Trigger implements Release {
+    private record Need(
+            Outbox<?> output, int messages, @Nullable Need next) {}
+
     final Cell cell;
     final Cycle cycle;
+    final Watch[] watches;
 
     private final String description;
     private final Memo paused;
     private final Memo notBefore;
-    private Output[] outputs = {};
-    private int[] rooms = {};
+    private @Nullable Need needs;
+    private @Nullable Outbox<?> gate;
+    private int gateMessages;
+    private volatile boolean unusual = true;
     private int priority;
     private long deadline = Cycle.NEVER;
     private long spacing;
     private boolean clocked;
     private boolean tooSoon;
-    private long pulse;
+    private boolean starved;
+    private long nextLook;
+    private int number;
 
-    Trigger(Cell cell, String description) {
+    Trigger(Cell cell, String description, List<Watch> watches) {
+        this.watches = watches.toArray(new Watch[0]);
         this.cell = cell;
         this.cycle = cell.cycle;
         this.description = description;
@@ -34,16 +45,27 @@ abstract class Trigger implements Release {
         notBefore = cell.memo(0);
     }
 
-    /** Runs the handler once, if it has been released. */
-    abstract boolean fire();
+    /** Runs the handler up to {@code limit} times, each time if it {@link #mayRun} and has been released. */
+    abstract int fire(int limit);
+
+    void afterBatch(int runs, int limit) {}
+
+    /** Aims the watches. */
+    void aim() {}
 
     /** When the clock will release it. */
     long due() {
         return Cycle.NEVER;
     }
 
-    boolean usesClock() {
-        return clocked;
+    /** What a deadline counts from, for a run that starts now. */
+    long releasedAt(long now) {
+        return now;
+    }
+
+    /** How stale a busy thread may let its reading of the clock become. */
+    int batchesPerClockRead() {
+        return clocked ? 1 : Integer.MAX_VALUE;
     }
 
     /** Follows a batch, for an actor that does not commit. */
@@ -57,65 +79,109 @@ abstract class Trigger implements Release {
         return null;
     }
 
-    /** Runs the handler up to {@code limit} times, as one step; false if it was not ready. */
-    boolean run(int limit) {
-        int runs = 0;
-        while (runs < limit && mayRun() && (clocked ? fireByTheClock() : fire())) {
-            runs++;
+    /** False if it certainly cannot run. This is all that an idle trigger costs its thread. */
+    final boolean isWorthALook() {
+        for (Watch watch : watches) {
+            if (watch.hasChanged()) {
+                return true;
+            }
         }
-        if (runs == 0) {
+        return cycle.now >= nextLook;
+    }
+
+    /** Runs the handler up to {@code limit} times, as one step; false if it was not ready. */
+    final boolean run(int limit) {
+        cycle.enter(number);
+        starved = false;
+        int runs = clocked ? fireByTheClock() : fire(limit);
+        afterBatch(runs, limit);
+        if (runs > 0) {
+            cell.endStep(this, runs);
+        }
+        rest();
+        cycle.enter(Cycle.NOBODY);
+        cycle.showProgress();
+        return runs > 0;
+    }
+
+    private void rest() {
+        if (isPaused() || tooSoon) {
+            muteWatches();
+        } else {
+            aim();
+        }
+        cycle.starved |= starved;
+        // No watch tells of room, or of the input that a draining actor's clock triggers wait for.
+        nextLook = starved || cycle.draining ? 0 : nextDue();
+    }
+
+    final void muteWatches() {
+        for (Watch watch : watches) {
+            watch.mute();
+        }
+    }
+
+    final void lookAgain() {
+        nextLook = 0;
+    }
+
+    /** Comes before every call of the handler, so the usual case is two comparisons. */
+    final boolean mayRun() {
+        return (!unusual && (gate == null || gate.knowsOfRoom(gateMessages))) || checkEverything();
+    }
+
+    /** Makes the next {@link #mayRun} take the long way. Any thread may call this. */
+    final void interrupt() {
+        unusual = true;
+    }
+
+    private boolean checkEverything() {
+        if (unusual && !isPaused() && (needs == null || needs.next() == null)) {
+            unusual = false;
+        }
+        cycle.showProgress();
+        if (isPaused()) {
             return false;
         }
-        cell.endStep(this, runs);
-        return true;
-    }
-
-    private boolean mayRun() {
-        pulse += Cycle.BEAT;
-        cycle.pulse(pulse);
-        return paused.value == 0 && hasRoom();
-    }
-
-    private boolean hasRoom() {
-        for (int i = 0; i < outputs.length; i++) {
-            if (!outputs[i].hasRoom(rooms[i])) {
-                cycle.starved = true;
+        for (Need need = needs; need != null; need = need.next()) {
+            if (!need.output().hasRoom(need.messages())) {
+                starved = true;
                 return false;
             }
         }
         return true;
     }
 
-    private boolean fireByTheClock() {
+    private int fireByTheClock() {
         long start = cycle.nanoTime();
         cycle.now = start;
-        long released = Math.min(start, due());
+        long released = releasedAt(start);
         long earlier = notBefore.value;
         tooSoon = start < earlier;
         if (tooSoon) {
-            return false;
+            return 0;
         }
         notBefore.value = start + spacing; // Before the handler, which may throw.
-        if (!fire()) {
+        if (fire(1) == 0) {
             notBefore.value = earlier;
-            return false;
+            return 0;
         }
         if (cycle.nanoTime() - released > deadline) {
             cell.count(Counter.DEADLINE_MISSES, 1);
         }
-        return true;
+        return 1;
     }
 
     /** When the clock alone could next make it run. */
     final long nextDue() {
-        if (paused.value != 0 || !hasRoom()) {
+        if (isPaused() || starved) {
             return Cycle.NEVER;
         }
         return tooSoon ? notBefore.value : due();
     }
 
     final void number(int number) {
-        pulse = number;
+        this.number = number;
     }
 
     final int priority() {
@@ -125,10 +191,9 @@ abstract class Trigger implements Release {
     @Override
     public final Release needs(Output output, int messages) {
         cell.requireSetup();
-        outputs = Arrays.copyOf(outputs, outputs.length + 1);
-        rooms = Arrays.copyOf(rooms, outputs.length);
-        outputs[outputs.length - 1] = output;
-        rooms[outputs.length - 1] = messages;
+        gate = (Outbox<?>) output;
+        gateMessages = messages;
+        needs = new Need(gate, messages, needs);
         return this;
     }
 
@@ -157,12 +222,18 @@ abstract class Trigger implements Release {
 
     @Override
     public final void pause() {
-        paused.value = 1;
+        if (!isPaused()) {
+            paused.value = 1;
+            interrupt();
+        }
     }
 
     @Override
     public void resume() {
-        paused.value = cell.isHalted() ? 1 : 0;
+        if (isPaused() && !cell.isHalted()) {
+            paused.value = 0;
+            lookAgain();
+        }
     }
 
     final boolean isPaused() {

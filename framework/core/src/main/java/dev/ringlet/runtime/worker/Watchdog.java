@@ -14,14 +14,12 @@ final class Watchdog {
     private final Worker worker;
     private final Duration limit;
     private final ActorThread[] threads;
-    private final long[] pulses;
     private final int[] stuckLooks;
 
     Watchdog(Worker worker, Duration limit) {
         this.worker = worker;
         this.limit = limit;
         threads = worker.threads();
-        pulses = new long[threads.length];
         stuckLooks = new int[threads.length];
     }
 
@@ -30,11 +28,9 @@ final class Watchdog {
         long pause = limit.isZero() ? LONGEST_PAUSE_MILLIS : limit.toMillis() / LOOKS + 1;
         while (!worker.join(pause)) {
             for (int i = 0; i < threads.length && !limit.isZero(); i++) {
-                long pulse = threads[i].cycle.pulse();
-                stuckLooks[i] = pulse == pulses[i] && pulse != Cycle.RESTING ? stuckLooks[i] + 1 : 0;
-                pulses[i] = pulse;
+                stuckLooks[i] = threads[i].isStuck() ? stuckLooks[i] + 1 : 0;
                 if (stuckLooks[i] == LOOKS) {
-                    report(threads[i], pulse);
+                    report(threads[i]);
                     return false;
                 }
             }
@@ -42,9 +38,9 @@ final class Watchdog {
         return true;
     }
 
-    private void report(ActorThread thread, long pulse) {
+    private void report(ActorThread thread) {
         StringBuilder text = new StringBuilder("watchdog: ")
-                .append(thread.triggerOf(pulse))
+                .append(thread.running())
                 .append(" has not returned for ")
                 .append(Durations.format(limit))
                 .append("; shorten it, or raise the process's watchdog");

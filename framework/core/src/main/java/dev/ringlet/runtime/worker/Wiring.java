@@ -32,6 +32,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an actor's declarations, which the launcher has checked, into ends of channels and triggers. */
 final class Wiring implements Setup {
+    private static final Copies EVENTS = new Copies(EventTrigger.class);
+    private static final Copies CALLS = new Copies(CallTrigger.class);
+    private static final Copies REPEATS = new Copies(RepeatTrigger.class);
+
     private final Cell cell;
     private final Seat seat;
     private final Site site;
@@ -66,7 +70,7 @@ final class Wiring implements Setup {
     public <V> Release onEvent(String port, MessageType<V, ?> type, EventHandler<V> handler) {
         End end = end(port);
         Inbox<V> inbox = party.receiver(channel(end), type, end.number(), peers(end));
-        return input(new InboxTrigger.Events<>(cell, port, inbox, handler));
+        return add(EVENTS.make(handler, cell, port, inbox, handler));
     }
 
     @Override
@@ -109,7 +113,7 @@ final class Wiring implements Setup {
             String port, MessageType<V, ?> request, MessageType<?, W> reply, CallHandler<V, W> handler) {
         End end = end(port);
         CallInbox<V, W> inbox = party.responder(channel(end), request, reply, peers(end));
-        return input(new InboxTrigger.Calls<>(cell, port, inbox, handler));
+        return add(CALLS.make(handler, cell, port, inbox, handler));
     }
 
     @Override
@@ -124,7 +128,7 @@ final class Wiring implements Setup {
 
     @Override
     public Release repeat(Runnable handler) {
-        return add(new ClockTrigger.Repeat(cell, handler));
+        return add(REPEATS.make(handler, cell, handler));
     }
 
     @Override
@@ -171,14 +175,12 @@ final class Wiring implements Setup {
         return outbox;
     }
 
-    private Release input(InboxTrigger<?> trigger) {
-        cell.inputs.add(trigger);
-        return add(trigger);
-    }
-
     private <T extends Trigger> T add(T trigger) {
         cell.requireSetup();
         cell.triggers.add(trigger);
+        if (trigger instanceof InboxTrigger<?> input) {
+            cell.inputs.add(input);
+        }
         return trigger;
     }
 }

@@ -29,9 +29,8 @@ final class Exchange implements ReplyHandler<Window> {
     }
 
     void call() {
-        long address = requests.claim();
-        if (address != Sink.FULL) {
-            requests.commit(Numbered.write(lane, address, ++called));
+        if (requests.room(1) > 0) {
+            requests.commit(Numbered.write(lane, requests.claim(), ++called));
         }
         Machine.settle();
     }
@@ -44,8 +43,7 @@ final class Exchange implements ReplyHandler<Window> {
             }
             responder.begin();
             Seen request = Numbered.check(lane, address, responder.length, ++answered);
-            responder.replyLength(Numbered.write(lane, responder.replyAddress(), -answered));
-            responder.advance();
+            responder.answer(Numbered.write(lane, responder.replyAddress(), -answered));
             responder.publish();
             return request;
         } catch (CorruptChannelException e) {

@@ -5,7 +5,6 @@ import static dev.ringlet.transport.internal.Machine.NO_FILE;
 import static dev.ringlet.transport.internal.Numbered.WORD;
 import static dev.ringlet.transport.internal.Numbered.WORDS;
 
-import java.nio.ByteBuffer;
 import org.agrona.concurrent.AtomicBuffer;
 
 /** The smallest lane of each kind, in private memory. */
@@ -27,10 +26,7 @@ final class Lanes {
     }
 
     static QueueLane message() {
-        int length = (int) RingLane.length(WORDS, CAPACITY);
-        ByteBuffer memory = Machine.allocate(length);
-        AtomicBuffer ring = ATOMICS.wrap(memory, Lane.DATA_OFFSET, length - Lane.DATA_OFFSET);
-        return new RingLane(NO_FILE, ATOMICS.wrap(memory, 0, length), ring, WORDS, CAPACITY);
+        return new RingLane(NO_FILE, buffer(RingLane.length(WORDS, CAPACITY)), WORDS, CAPACITY);
     }
 
     static QueueLane dropOldest() {

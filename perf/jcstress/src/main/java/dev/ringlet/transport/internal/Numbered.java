@@ -25,7 +25,7 @@ final class Numbered {
     static int write(Lane lane, long address, long number) {
         int length = length(lane, number);
         for (int i = 0; i < length; i += Long.BYTES) {
-            lane.buffer.putLong((int) (address - lane.address) + i, number);
+            lane.buffer.putLong((int) (address - lane.base) + i, number);
         }
         return length;
     }

@@ -39,8 +39,8 @@ final class Pipe {
     /** Sends as many of these messages as fit, and returns how many did. */
     int send(int messages) {
         int done = 0;
-        for (long address; done < messages && (address = writer.claim()) != Sink.FULL; done++) {
-            writer.commit(Numbered.write(lane, address, ++sent));
+        for (; done < messages && writer.room(1) > 0; done++) {
+            writer.commit(Numbered.write(lane, writer.claim(), ++sent));
         }
         if (!writer.staged) {
             Machine.settle();
@@ -64,9 +64,9 @@ final class Pipe {
                 return Seen.NOTHING;
             }
             reader.begin();
-            received += reader.gap + 1;
+            received += reader.gap() + 1;
             Seen seen = Numbered.check(lane, address, reader.length, received);
-            seen = reader.gap == 0 ? seen : seen.or(Seen.AFTER_GAP);
+            seen = reader.gap() == 0 ? seen : seen.or(Seen.AFTER_GAP);
             reader.advance();
             reader.publish();
             return seen;

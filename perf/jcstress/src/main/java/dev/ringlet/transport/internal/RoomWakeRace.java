@@ -32,7 +32,7 @@ public class RoomWakeRace {
     @Actor
     public void writer(ZZ_Result result) {
         sleeper.bell.arm(true);
-        result.r1 = pipe.writer.hasRoom(1);
+        result.r1 = pipe.writer.room(1) > 0;
     }
 
     @Actor
