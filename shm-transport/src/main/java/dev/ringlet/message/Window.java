@@ -25,6 +25,9 @@ public abstract class Window {
     protected final void open(long address, int length) {
         this.address = address;
         this.length = length;
+        if (buffer != null) {
+            buffer.wrap(address, length);
+        }
     }
 
     protected final void close() {
@@ -48,10 +51,7 @@ public abstract class Window {
             throw new IllegalArgumentException(
                     "a message of " + newLength + " bytes does not fit this type, which takes 0 to " + maxLength);
         }
-        length = newLength;
-        if (buffer != null) {
-            buffer.wrap(address, length);
-        }
+        open(address, newLength);
     }
 
     /** The same bytes as an Agrona buffer, which follows the window. */
@@ -65,7 +65,6 @@ public abstract class Window {
                 private final Window window = Window.this;
             };
         }
-        buffer.wrap(address, length);
         return buffer;
     }
 

@@ -33,17 +33,21 @@ class ProvidersTest {
         Path services = Files.createDirectories(directory.resolve("META-INF/services"));
         Files.writeString(services.resolve(AtomicsProvider.class.getName()), Board.class.getName());
         application = new URLClassLoader(new URL[] {directory.toUri().toURL()}, original);
-        Thread.currentThread().setContextClassLoader(application);
     }
 
     @AfterEach
-    void restoreTheLoader() throws IOException {
-        Thread.currentThread().setContextClassLoader(original);
+    void closeTheLoader() throws IOException {
         application.close();
+    }
+
+    /** Each test runs on a thread of its own, so this needs no undoing. */
+    private void useTheLoader() {
+        Thread.currentThread().setContextClassLoader(application);
     }
 
     @Test
     void listsAndOpensEachVariant() {
+        useTheLoader();
         assertThat(Atomics.names()).containsExactly("board:cas", "board:lock");
 
         try (Device device = (Device) Atomics.open("board:lock", directory)) {
@@ -55,6 +59,7 @@ class ProvidersTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "bored", "board", "board:", "board:tm"})
     void anUnknownNameListsTheKnownOnes(String name) {
+        useTheLoader();
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Atomics.open(name, directory))
                 .withMessageContainingAll("'" + name + "'", "board:cas, board:lock");
@@ -62,6 +67,7 @@ class ProvidersTest {
 
     @Test
     void withNoProviderTheErrorNamesTheJar() {
+        useTheLoader();
         Thread.currentThread().setContextClassLoader(original);
 
         assertThatIllegalArgumentException()
@@ -71,6 +77,7 @@ class ProvidersTest {
 
     @Test
     void aProviderWithOnlyAFullBarrierServesEveryKind() {
+        useTheLoader();
         try (Device device = (Device) Atomics.open("board:cas", directory)) {
             device.barrier(Access.LOAD, Access.STORE);
 
