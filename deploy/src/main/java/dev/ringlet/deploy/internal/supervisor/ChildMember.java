@@ -9,17 +9,11 @@ import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.ProcessPlan;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A process of the plan in a JVM of its own, started again whenever it dies. */
 final class ChildMember implements Member {
-    /** A process that lasted this long is restarted at once; each shorter life in a row doubles the wait. */
-    private static final long HEALTHY_NANOS = TimeUnit.SECONDS.toNanos(1);
-
-    private static final int MAX_DOUBLINGS = 5;
-
     private final RunFiles files;
     private final Control control;
     private final int process;
@@ -32,7 +26,6 @@ final class ChildMember implements Member {
     private boolean sabotaged;
     private long startedAt;
     private long restartAt;
-    private int shortLives;
 
     ChildMember(RunFiles files, int process, Console console, Runnable onExit) {
         this.files = files;
@@ -84,11 +77,7 @@ final class ChildMember implements Member {
         if (!sabotaged && !budget.trySpend(now)) {
             return giveUp(death + ", and " + budget.whySpent());
         }
-        shortLives = sabotaged || now - startedAt >= HEALTHY_NANOS ? 0 : shortLives;
-        Duration wait = shortLives == 0
-                ? Duration.ZERO
-                : plan.restarts().backoff().multipliedBy(1L << Math.min(shortLives - 1, MAX_DOUBLINGS));
-        shortLives++;
+        Duration wait = sabotaged ? Duration.ZERO : budget.backOffAfter(now - startedAt);
         restartAt = now + wait.toNanos();
         restartPending = true;
         control.countRestart(process, dead.wasAtFault());

@@ -1,5 +1,7 @@
 package dev.ringlet.runtime.worker;
 
+import org.agrona.concurrent.NanoClock;
+
 /**
  * Keeps a receiver off the heels of a sender that streams flat out. A receiver that has caught up polls the very cache
  * line being written, so each message costs the sender a miss. Leaving the stream alone for a moment lets both work on
@@ -19,19 +21,19 @@ final class Slip {
     /** A smaller channel would fill during a hold, and stall its sender. */
     static final int LEAST_CAPACITY = 512;
 
-    private final Cycle cycle;
+    private final NanoClock clock;
     private int gathered;
     private int sampled;
     private long sampleStart;
     private long holdEnd;
     private boolean streaming;
 
-    Slip(Cycle cycle) {
-        this.cycle = cycle;
+    Slip(NanoClock clock) {
+        this.clock = clock;
     }
 
     boolean isHolding() {
-        return cycle.nanoTime() < holdEnd;
+        return clock.nanoTime() < holdEnd;
     }
 
     /** Follows a batch; {@code caughtUp} says that it took all there was. Returns whether to hold. */
@@ -47,7 +49,7 @@ final class Slip {
         }
         gathered = 0;
         if (streaming) {
-            holdEnd = cycle.nanoTime() + HOLD_NANOS;
+            holdEnd = clock.nanoTime() + HOLD_NANOS;
         }
         return streaming;
     }
@@ -55,7 +57,7 @@ final class Slip {
     private void sample(int messages) {
         sampled += messages;
         if (sampled >= SAMPLE) {
-            long now = cycle.nanoTime();
+            long now = clock.nanoTime();
             streaming = now - sampleStart < SAMPLE_NANOS;
             sampleStart = now;
             sampled = 0;
