@@ -122,7 +122,7 @@ public final class Channel implements AutoCloseable {
         return take(name, 0, party -> new Server<>(this, party.responder(file, request, reply)));
     }
 
-    /** The events or requests that wait for a receiver. */
+    /** The events that wait for a receiver, or the calls that are open. */
     public long backlog(int receiver) {
         return file.backlog(receiver);
     }

@@ -66,6 +66,20 @@ public final class Cast {
         }
     }
 
+    /** Crashes its JVM a moment after each of its first starts, while another thread is in a handler. */
+    public static final class Crasher implements Actor {
+        public Crasher(Setup setup) {
+            TickWriter starts = setup.retain(Ticks.TYPE);
+            setup.timer(() -> {
+                        if (starts.n(starts.n() + 1).n() <= 3) {
+                            Runtime.getRuntime().halt(3);
+                        }
+                        setup.context().endRun();
+                    })
+                    .fireIn(100_000_000);
+        }
+    }
+
     public static final class Summer implements Actor {
         public Summer(Setup setup) {
             TickWriter sum = setup.retain(Ticks.TYPE);
@@ -113,6 +127,7 @@ public final class Cast {
             switch (trick) {
                 case "halt" -> Runtime.getRuntime().halt(3);
                 case "hang" -> hangHere();
+                case "dawdle" -> LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
                 case "pause" -> release.pause();
                 case "print" -> System.out.println("printed by hand");
                 default -> context.endRun();
@@ -126,6 +141,9 @@ public final class Cast {
         @Override
         public void close() {
 
+            if (trick.equals("last-words")) {
+                Runtime.getRuntime().halt(4);
+            }
             context.info().add("received ").add(last.n()).end();
         }
     }

@@ -114,7 +114,8 @@ final class Cli implements AutoCloseable {
         }
 
         Command awaitOutput(String regex, int times) {
-            await().untilAsserted(() -> assertThat(find(regex)).as(output()).hasSizeGreaterThanOrEqualTo(times));
+            await().until(() -> !process.isAlive() || find(regex).size() >= times);
+            assertThat(find(regex)).as(output()).hasSizeGreaterThanOrEqualTo(times);
             return this;
         }
 

@@ -14,15 +14,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands, as a user runs them. */
 class CommandLineTest extends WithCli {
-    @Test
-    void ctrlCDrainsAndLeavesNothingBehind() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"INT", "TERM"})
+    void aSignalToTheWholeGroupDrainsAndLeavesNothingBehind(String signal) throws Exception {
         Command run = cli.run("period=", "at=5", "trick=print").awaitOutput("\\[right] printed by hand", 1);
         List<Long> workers = List.of(cli.pid(LEFT), cli.pid(RIGHT));
         assertThat(workers).doesNotHaveDuplicates().doesNotContain(run.process.pid());
-        Cli.signal("INT", -run.process.pid());
+        Cli.signal(signal, -run.process.pid());
         run.expectCleanEnd();
         assertThat(run.output()).doesNotContain("restarting");
         assertThat(workers).noneMatch(Cli::isRunning);

@@ -128,6 +128,30 @@ class ErrorPolicyTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(Recovery.class)
+    void ofSeveralSendersOnlyTheEventInHandIsRepeatedOrBlamed(Recovery recovery) throws InterruptedException {
+        for (int sender = 1; sender <= 3; sender++) {
+            long n = sender;
+            scene.actor("s" + n, setup -> {
+                EventWriter<TickWriter> out = setup.writeEvents("out", Ticks.TYPE);
+                setup.onStart(() -> {
+                    send(out, n);
+                    setup.context().endRun();
+                });
+            });
+        }
+        scene.actor(
+                "sink",
+                actor -> actor.onError(OnError.RESTART).recovery(recovery).tries(1),
+                setup -> setup.onEvent("in", Ticks.TYPE, tick -> results.add("" + 6 / (3 - tick.n()))));
+        scene.builder.channel(
+                channel -> channel.from("s1.out").from("s2.out").from("s3.out").to("sink.in"));
+        scene.play();
+        assertThat(scene.count(3, Counter.SET_ASIDE)).isOne();
+        assertThat(results).hasSize(recovery == Recovery.EXACT ? 4 : 2);
+    }
+
     @Test
     void anEventThatCannotBeKeptIsNotSkipped() {
         addRelay(99, actor -> actor.onError(OnError.RESTART));

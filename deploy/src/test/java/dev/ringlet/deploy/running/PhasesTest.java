@@ -124,6 +124,23 @@ class PhasesTest {
     }
 
     @Test
+    void theDrainWaitsForRepliesToBeHandled() throws InterruptedException {
+        scene.actor("a", setup -> {
+            EventWriter<TickWriter> call = setup.call("call", Ticks.TYPE, PATIENCE);
+            setup.onReply("call", Ticks.TYPE, SchedulingTest.replies((number, reply) -> seen.add("reply")))
+                    .spacing(Duration.ofMillis(50));
+            setup.onCall("answer", Ticks.TYPE, Ticks.TYPE, (request, reply) -> {});
+            setup.onStart(() -> {
+                LongStream.range(0, 5).forEach(n -> send(call, n));
+                setup.context().endRun();
+            });
+        });
+        scene.builder.channel("a.call", "a.answer");
+        scene.play();
+        assertThat(seen).hasSize(5);
+    }
+
+    @Test
     void theDrainIsBoundedAndSaysWhatWasLeft() throws InterruptedException {
         scene.actor("a", setup -> {
             EventWriter<TickWriter> out = setup.writeEvents("out", Ticks.TYPE);

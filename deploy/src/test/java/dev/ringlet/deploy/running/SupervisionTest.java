@@ -63,6 +63,31 @@ class SupervisionTest extends WithCli {
     }
 
     @Test
+    void aBystanderOnAnotherThreadIsNotSetAside() throws Exception {
+        Files.writeString(cli.file, """
+                name: pair
+                drain: 30s
+                processes: {main: {threads: {other: {}}}}
+                actors:
+                  source:  {class: dev.ringlet.deploy.running.Cast.Source, recovery: exact, params: {count: 1}}
+                  sink:    {class: dev.ringlet.deploy.running.Cast.Sink, params: {at: 1, trick: dawdle}}
+                  crasher: {class: dev.ringlet.deploy.running.Cast.Crasher, thread: other}
+                channels:
+                  - {from: source.out, to: sink.in}
+                """);
+        Command run = cli.run();
+        run.expectCleanEnd();
+        assertThat(run.find("exited with status 3")).hasSize(3);
+        assertThat(cli.folder.resolve("pair-set-aside")).doesNotExist();
+    }
+
+    @Test
+    void aCrashInCleanUpFailsTheRun() throws Exception {
+        assertThat(cli.run("at=5", "trick=last-words").expectExit(1))
+                .contains("process right exited with status 4 during clean-up");
+    }
+
+    @Test
     void theRestartLimitEndsTheRun() throws Exception {
         Command run = cli.run("at=5", "trick=halt", "limit=1");
         assertThat(run.expectExit(1))

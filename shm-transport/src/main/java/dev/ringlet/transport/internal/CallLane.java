@@ -90,11 +90,17 @@ final class CallLane extends QueueLane {
 
     @Override
     long backlog() {
-        long requests = 0;
+        long open = 0;
         for (int slot = 0; slot < capacity; slot++) {
-            requests += stateIn(loadAcquire(slot(slot))) == REQUESTED ? 1 : 0;
+            open += isFree(slot(slot)) || stateIn(loadAcquire(slot(slot))) == STAGED ? 0 : 1;
         }
-        return requests;
+        return open;
+    }
+
+    /** A slot is free once its call is both answered and settled; one that timed out is only settled. */
+    private boolean isFree(long slot) {
+        long stamp = loadAcquire(slot);
+        return stateIn(stamp) == ANSWERED && numberIn(stamp) <= number(loadAcquire(base + SETTLED_OFFSET));
     }
 
     @Override
@@ -112,12 +118,6 @@ final class CallLane extends QueueLane {
 
         Writer(Link link) {
             super(CallLane.this, link, capacity);
-        }
-
-        /** A slot is free once its call is both answered and settled; one that timed out is only settled. */
-        private boolean isFree(long slot) {
-            long stamp = loadAcquire(slot);
-            return stateIn(stamp) == ANSWERED && numberIn(stamp) <= number(loadAcquire(base + SETTLED_OFFSET));
         }
 
         /** Slots come free in order, so the last one needed stands for all. */

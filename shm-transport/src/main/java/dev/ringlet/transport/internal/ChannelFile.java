@@ -59,7 +59,7 @@ public final class ChannelFile {
         return shape;
     }
 
-    /** The events or requests that wait for a receiver. */
+    /** The events that wait for a receiver, or the calls that are open. */
     public long backlog(int receiver) {
         long sum = 0;
         for (QueueLane lane : lanesTo(receiver)) {

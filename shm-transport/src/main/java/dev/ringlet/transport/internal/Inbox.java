@@ -106,13 +106,20 @@ public class Inbox<V> {
                 sender = sender + 1 == senders ? 0 : sender + 1;
                 if (lanes[index].peek() != LaneReader.EMPTY) {
                     turns[level] = sender;
-                    inHand = index;
-                    lane = lanes[index];
+                    turnTo(index);
                     return true;
                 }
             }
         }
         return false;
+    }
+
+    private void turnTo(int index) {
+        if (index != inHand) {
+            lane.leave();
+            inHand = index;
+            lane = lanes[index];
+        }
     }
 
     /** Moves past the message in hand. */
@@ -192,8 +199,7 @@ public class Inbox<V> {
         for (int i = 0; i < lanes.length; i++) {
             long address = lanes[i].peek();
             if (address != LaneReader.EMPTY && lanes[i].strikes() >= strikes) {
-                inHand = i;
-                lane = lanes[i];
+                turnTo(i);
                 window.show(address, lane.length);
                 return true;
             }

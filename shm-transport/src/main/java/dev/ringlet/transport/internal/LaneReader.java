@@ -78,6 +78,15 @@ abstract class LaneReader extends Words implements Cursor {
         VarHandle.storeStoreFence();
     }
 
+    /** The owner turns to another lane, so this one no longer has a message in hand. */
+    final void leave() {
+        if (staged) {
+            storeRelease(base + Lane.BEGUN_OFFSET, 0);
+        } else {
+            publish();
+        }
+    }
+
     final boolean writerIsBusy() {
         return buffer.getLongOpaque(Lane.CLAIMED_OFFSET) > position;
     }

@@ -164,7 +164,8 @@ final class RingLane extends QueueLane {
 
         @Override
         void reveal(long from, long to) {
-            for (long next = from; next < to; ) {
+            // Padding is never staged, so the reader may have released it and this step reused it.
+            for (long next = Math.max(from, checkedPosition(headAcquire())); next < to; ) {
                 int recordLength = Math.abs(lengthAt(next));
                 long following = after(next, recordLength);
                 storeRelease(addressOf(next), header(recordLength, typeAt(next)));

@@ -42,6 +42,25 @@ class RingLaneTest {
     }
 
     @Test
+    void aStagedStepMayFillTheRingOverPaddingThatTheReaderHasReleased() {
+        Inbox<Window> in = rig.receiver(rig.sound, 0);
+        Party party = new Party(true, () -> 0);
+        Outbox<Window> staged = party.sender("out", rig.sound, rig.type, 0, 0);
+        party.resume();
+        long number = 0;
+        for (int step = 0; step < 500; step++) {
+            List<Long> sent = new ArrayList<>();
+            while (staged.hasRoom(1) && (step % 2 == 0 || sent.size() <= step % 7)) {
+                sent.add(number);
+                Numbered.send(staged, rig.type, number++);
+                assertThat(rig.drain(in)).isEmpty();
+            }
+            party.cursors().forEach(Cursor::publish);
+            assertThat(rig.drain(in)).isEqualTo(sent);
+        }
+    }
+
+    @Test
     void bytesWrittenBeyondAMessagesFinalLengthAreNeverTakenForARecord() {
         Inbox<Window> in = rig.receiver(rig.sound, 0);
         for (int i = 0; i < 100; i++) {

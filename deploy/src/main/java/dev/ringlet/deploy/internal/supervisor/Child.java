@@ -10,16 +10,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** One life of a worker's JVM, with its output passed on line by line under the process's name. */
 final class Child {
-    /** The signals that come from outside, by the exit status they cause. A death by one is not the worker's fault. */
-    private static final Map<Integer, String> SIGNALS =
-            Map.of(129, "SIGHUP", 130, "SIGINT", 137, "SIGKILL", 143, "SIGTERM");
+    /** The exit status after SIGKILL, which comes from outside and so is never the worker's fault. */
+    private static final int KILLED = 128 + 9;
 
     private static final long DEATH_MILLIS = 5_000;
     private static final long OUTPUT_MILLIS = 200;
@@ -47,8 +45,8 @@ final class Child {
     private static List<String> command(RunFiles files, ProcessPlan plan, int index) {
         StringJoiner classpath = new StringJoiner(File.pathSeparator).add(System.getProperty("java.class.path"));
         files.plan().classpath().forEach(entry -> classpath.add(entry.toString()));
-        // A terminal signals the whole process group, but only the supervisor should hear it: workers have to drain.
-        List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", "trap '' INT HUP; exec \"$@\"", "sh"));
+        // Terminals and service managers signal the whole group. Only the supervisor should hear: workers must drain.
+        List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", "trap '' INT HUP TERM; exec \"$@\"", "sh"));
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED");
         command.add("--enable-native-access=ALL-UNNAMED");
@@ -90,8 +88,12 @@ final class Child {
         return process.isAlive();
     }
 
+    boolean endedWell() {
+        return process.exitValue() == 0;
+    }
+
     boolean wasAtFault() {
-        return !SIGNALS.containsKey(process.exitValue());
+        return process.exitValue() != KILLED;
     }
 
     String describeExit() {
@@ -99,7 +101,7 @@ final class Child {
         if (status == WorkerMain.HUNG) {
             return "was ended by its watchdog";
         }
-        return wasAtFault() ? "exited with status " + status : "was killed by " + SIGNALS.get(status);
+        return wasAtFault() ? "exited with status " + status : "was killed by SIGKILL";
     }
 
     boolean join(long millis) throws InterruptedException {

@@ -10,24 +10,30 @@ import dev.ringlet.runtime.plan.Plan.ProcessPlan;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A process of the plan in a JVM of its own, started again whenever it dies. */
 final class ChildMember implements Member {
+    private static final Duration SETUP_LIMIT = Duration.ofMinutes(2);
+
     private final RunFiles files;
     private final Control control;
     private final int process;
     private final ProcessPlan plan;
     private final Console console;
+    private final Consumer<String> notices;
     private final Runnable onExit;
     private final RestartBudget budget;
     private @Nullable Child child;
     private boolean restartPending;
     private boolean sabotaged;
     private long startedAt;
+    private long readyAt;
     private long restartAt;
 
-    ChildMember(RunFiles files, int process, Console console, Runnable onExit) {
+    ChildMember(RunFiles files, int process, Console console, Consumer<String> notices, Runnable onExit) {
+        this.notices = notices;
         this.files = files;
         this.process = process;
         this.console = console;
@@ -42,6 +48,7 @@ final class ChildMember implements Member {
         restartPending = false;
         sabotaged = false;
         startedAt = System.nanoTime();
+        readyAt = startedAt;
         child = Child.start(files, process, console, onExit);
         control.pid(process, child.pid());
     }
@@ -53,6 +60,11 @@ final class ChildMember implements Member {
             Child dead = child;
             child = null;
             failure = bury(dead, mayRestart.getAsBoolean());
+        } else if (child == null || control.isProcessReady(process)) {
+            readyAt = System.nanoTime();
+        } else if (System.nanoTime() - readyAt > SETUP_LIMIT.toNanos()) {
+            failure = giveUp("process " + plan.name() + " was not ready within " + Durations.format(SETUP_LIMIT)
+                    + "; move slow work out of its actors' constructors and open()");
         }
         restartPending = restartPending && mayRestart.getAsBoolean();
         if (restartPending && System.nanoTime() - restartAt >= 0) {
@@ -82,7 +94,7 @@ final class ChildMember implements Member {
         restartPending = true;
         control.countRestart(process, dead.wasAtFault());
         control.state(process, ProcessState.RESTARTING);
-        console.notice(death + "; restarting" + (wait.isZero() ? "" : " in " + Durations.format(wait)));
+        notices.accept(death + "; restarting" + (wait.isZero() ? "" : " in " + Durations.format(wait)));
         return Optional.empty();
     }
 
@@ -105,6 +117,20 @@ final class ChildMember implements Member {
             }
         }
         control.wakeAll();
+    }
+
+    /** After clean-up: why the run must fail, if the process did not end well. */
+    Optional<String> verdict() {
+        if (child == null || child.isAlive() || child.endedWell()) {
+            return Optional.empty();
+        }
+        child.awaitOutput();
+        String death = "process " + plan.name() + " " + child.describeExit() + " during clean-up";
+        if (child.wasAtFault()) {
+            return Optional.of(death + "; see its output above");
+        }
+        notices.accept(death + ", so its actors may not have closed");
+        return Optional.empty();
     }
 
     /** Kills it on purpose, which does not count against its restart limit. */

@@ -8,17 +8,21 @@ import dev.ringlet.runtime.plan.Plan.ActorPlan;
 import dev.ringlet.transport.internal.ChannelFile;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Party;
+import java.util.Queue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
 
 /** Prints the actors' log. It has a thread of its own, so that a blocked terminal never delays a restart. */
 final class LogPrinter extends Thread {
     private static final long PAUSE_NANOS = 40_000_000;
     private static final long FINISH_MILLIS = 5_000;
+    private static final int MAX_NOTICES = 1024;
 
     private final Plan plan;
     private final Console console;
     private final ChannelFile channel;
     private final Inbox<BytesView> inbox;
+    private final Queue<String> notices = new LinkedBlockingQueue<>(MAX_NOTICES);
     private volatile boolean finishing;
     private long dropped;
 
@@ -41,6 +45,9 @@ final class LogPrinter extends Thread {
                 for (BytesView line; (line = inbox.take()) != null; inbox.publish()) {
                     print(LogRecord.read(line), inbox.missed());
                     inbox.finish();
+                }
+                for (String notice = notices.poll(); notice != null; notice = notices.poll()) {
+                    console.notice(notice);
                 }
             }
             reportDrops(channel.dropped(0) - dropped);
@@ -67,6 +74,11 @@ final class LogPrinter extends Thread {
             dropped += lines;
             console.notice(lines + " log lines were dropped, as they came faster than they could be printed");
         }
+    }
+
+    /** Has a remark of the supervisor's printed, unless the terminal is far behind. */
+    void notice(String text) {
+        notices.offer(text);
     }
 
     /** Prints what is left, then ends. */

@@ -98,7 +98,7 @@ public final class RunDirectory implements AutoCloseable {
             leases.close();
             if (!taken) {
                 throw new RunException(path + " is in use by " + occupant(path) + "; end it with 'ringlet stop --dir "
-                        + path + "', or give this run another --dir");
+                        + path + "', or choose another --dir");
             }
         }
         throw new IOException("its lock file keeps vanishing");

@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a run through its phases, on a thread of its own, and leaves no process or file behind. */
 public final class Supervisor {
-    private static final Duration SETUP_LIMIT = Duration.ofMinutes(2);
     private static final Duration CLEANUP_LIMIT = Duration.ofSeconds(10);
     private static final long BRISK_NANOS = 2_000_000;
     private static final long CALM_NANOS = 50_000_000;
@@ -154,7 +153,7 @@ public final class Supervisor {
             if (options.singleProcess()) {
                 members.add(new LocalMember(directory.path(), process, classes));
             } else {
-                children.add(new ChildMember(files, process, console, this::wake));
+                children.add(new ChildMember(files, process, console, log::notice, this::wake));
                 members.add(children.get(process));
             }
             members.get(process).start();
@@ -162,22 +161,9 @@ public final class Supervisor {
     }
 
     private void setUp() {
-        long start = System.nanoTime();
-        for (int late; (late = firstNotReady()) >= 0 && !isEnding(); tend(BRISK_NANOS)) {
-            // In a single process a debugger may be holding a constructor.
-            if (!options.singleProcess() && System.nanoTime() - start > SETUP_LIMIT.toNanos()) {
-                fail("process " + plan.processes().get(late).name() + " was not ready within "
-                        + Durations.format(SETUP_LIMIT)
-                        + "; move slow work out of its actors' constructors and open()");
-            }
+        while (!isEnding() && !IntStream.range(0, members.size()).allMatch(control::isProcessReady)) {
+            tend(BRISK_NANOS);
         }
-    }
-
-    private int firstNotReady() {
-        return IntStream.range(0, members.size())
-                .filter(i -> !control.isProcessReady(i))
-                .findFirst()
-                .orElse(-1);
     }
 
     private void mission() {
@@ -216,6 +202,7 @@ public final class Supervisor {
             }
         }
         collectFailures();
+        children.forEach(child -> child.verdict().ifPresent(this::fail));
         log.finish();
         if (failure == null) {
             reportLeftovers();

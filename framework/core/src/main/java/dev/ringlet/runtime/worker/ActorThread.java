@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread of the plan. It takes its actors through set-up, mission and clean-up. */
 final class ActorThread extends Thread {
+    private static final long PAUSE_NANOS = 200_000;
+
     final Cycle cycle = new Cycle();
 
     private final Site site;
@@ -59,6 +61,9 @@ final class ActorThread extends Thread {
             if (setUp()) {
                 control.ready(index, true);
                 awaitMission();
+                if (control.wasAtFault(site.process)) {
+                    trySuspects();
+                }
                 mission();
             }
         } catch (ChannelException | AffinityException e) {
@@ -68,6 +73,7 @@ final class ActorThread extends Thread {
             control.fail(index, "thread " + getName() + " failed: " + e);
         } finally {
             cycle.enter(Cycle.NOBODY);
+            site.trialsLeft.countDown();
             control.quiet(index, Long.MAX_VALUE, work);
             for (int i = seats.size() - 1; i >= 0; i--) {
                 seats.get(i).vacate();
@@ -110,9 +116,29 @@ final class ActorThread extends Thread {
 
     private void awaitMission() {
         while (control.phase() == Phase.SETUP) {
-            LockSupport.parkNanos(200_000);
+            LockSupport.parkNanos(PAUSE_NANOS);
         }
         cycle.start(control.missionStart());
+    }
+
+    /** With nothing else running, another death can only be the fault of what is being tried. */
+    private void trySuspects() {
+        site.trial.acquireUninterruptibly();
+        try {
+            for (boolean ran = true; ran; ) {
+                try {
+                    ran = schedule.runSuspect();
+                } catch (RuntimeException | Error e) {
+                    recover(e);
+                }
+            }
+        } finally {
+            site.trial.release();
+            site.trialsLeft.countDown();
+        }
+        while (site.trialsLeft.getCount() > 0 && control.phase() != Phase.CLEANUP) {
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
     }
 
     private void mission() {
@@ -155,8 +181,10 @@ final class ActorThread extends Thread {
         cycle.enter(Cycle.NOBODY);
         work++;
         idler.reset();
+        control.ready(index, false); // A new instance is in set-up, and has that phase's time limit.
         if (trigger.cell.seat.recover(trigger, failure)) {
             reschedule();
         }
+        control.ready(index, true);
     }
 }

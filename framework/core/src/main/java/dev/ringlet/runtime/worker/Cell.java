@@ -122,8 +122,8 @@ final class Cell implements Context {
     }
 
     boolean hasInput() {
-        for (int i = 0; i < inputs.size(); i++) {
-            if (!inputs.get(i).inbox.isEmpty()) {
+        for (int i = 0; i < triggers.size(); i++) {
+            if (triggers.get(i).hasInput()) {
                 return true;
             }
         }

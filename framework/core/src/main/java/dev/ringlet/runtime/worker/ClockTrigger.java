@@ -30,6 +30,11 @@ abstract class ClockTrigger extends Trigger {
         }
 
         @Override
+        boolean isSuspect() {
+            return done.value == 0;
+        }
+
+        @Override
         long due() {
             return done.value == 0 ? 0 : Cycle.NEVER;
         }

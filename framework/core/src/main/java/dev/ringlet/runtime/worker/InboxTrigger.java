@@ -2,14 +2,10 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.transport.internal.Inbox;
 import java.io.IOException;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A handler that is released by each message of an inbox. */
 abstract class InboxTrigger<V> extends Trigger {
-    private static final long TRIAL_PAUSE_NANOS = 100_000;
-
     final Inbox<V> inbox;
     private final String port;
     private final @Nullable Slip slip;
@@ -44,19 +40,11 @@ abstract class InboxTrigger<V> extends Trigger {
         return holding ? 0 : deliver(limit);
     }
 
-    /** Until the suspect has passed, messages go one at a time, and never beside another thread's suspect. */
+    /** Until the suspect has passed, messages go one at a time. */
     private int fireOnTrial() {
-        Semaphore trial = cell.seat.site.trial;
-        while (!trial.tryAcquire()) {
-            cycle.showProgress();
-            LockSupport.parkNanos(TRIAL_PAUSE_NANOS);
-        }
-        try {
-            return mayRun() && inbox.takeGuilty(cell.seat.plan.tries()) ? setAside() : deliver(1);
-        } finally {
-            lookForSuspects();
-            trial.release();
-        }
+        int runs = mayRun() && inbox.takeGuilty(cell.seat.plan.tries()) ? setAside() : deliver(1);
+        lookForSuspects();
+        return runs;
     }
 
     private int setAside() {
@@ -93,6 +81,16 @@ abstract class InboxTrigger<V> extends Trigger {
     }
 
     @Override
+    final boolean hasInput() {
+        return !inbox.isEmpty();
+    }
+
+    @Override
+    final boolean isSuspect() {
+        return onTrial;
+    }
+
+    @Override
     final void publish() {
         inbox.publish();
     }
@@ -102,6 +100,7 @@ abstract class InboxTrigger<V> extends Trigger {
         inbox.finish();
         inbox.shut();
         inbox.publish();
+        lookForSuspects();
     }
 
     @Override

@@ -33,6 +33,11 @@ final class ReplyTrigger<V> extends Trigger {
     }
 
     @Override
+    boolean hasInput() {
+        return replies.isWaiting();
+    }
+
+    @Override
     long due() {
         return replies.due();
     }

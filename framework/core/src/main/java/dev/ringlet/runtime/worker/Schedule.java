@@ -82,6 +82,16 @@ final class Schedule {
         return worked;
     }
 
+    /** Runs one suspect once; false if none can run. */
+    boolean runSuspect() {
+        for (Trigger trigger : numbered) {
+            if (trigger.isSuspect() && trigger.run(1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private boolean runHighest() {
         for (int rank = 0; rank < levels.length; rank++) {
             Trigger[] level = levels[rank];

@@ -6,10 +6,12 @@ import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.ChannelPlan;
 import dev.ringlet.runtime.plan.Plan.Port;
 import dev.ringlet.runtime.plan.Plan.ProcessPlan;
+import dev.ringlet.runtime.plan.Plan.ThreadPlan;
 import dev.ringlet.transport.ChannelException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 
 /** What the threads of one worker share. */
@@ -23,8 +25,10 @@ final class Site {
     final int process;
     final ClassLoader classes;
 
-    /** Lets one suspect event be tried at a time, so that a second death is not held against a bystander. */
+    /** Held by the thread that tries its suspects. No thread carries on until every one has had its turn. */
     final Semaphore trial = new Semaphore(1);
+
+    final CountDownLatch trialsLeft;
 
     private final Map<String, End> ends = new HashMap<>();
 
@@ -34,6 +38,11 @@ final class Site {
         this.classes = classes;
         plan = files.plan();
         control = files.control();
+        int threads = 0;
+        for (ThreadPlan thread : plan.threads()) {
+            threads += thread.process() == process ? 1 : 0;
+        }
+        trialsLeft = new CountDownLatch(threads);
         for (int i = 0; i < plan.channels().size(); i++) {
             ChannelPlan channel = plan.channels().get(i);
             index(i, channel.from(), channel.to());

@@ -68,6 +68,15 @@ abstract class Trigger implements Release {
         return clocked ? 1 : Integer.MAX_VALUE;
     }
 
+    boolean hasInput() {
+        return false;
+    }
+
+    /** Whether it must run, alone in its process, before a worker that failed carries on. */
+    boolean isSuspect() {
+        return false;
+    }
+
     /** Follows a batch, for an actor that does not commit. */
     void publish() {}
 

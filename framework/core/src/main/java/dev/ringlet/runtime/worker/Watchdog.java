@@ -10,6 +10,7 @@ import java.time.Duration;
 final class Watchdog {
     private static final int LOOKS = 8;
     private static final long LONGEST_PAUSE_MILLIS = 60_000;
+    private static final long PRINT_MILLIS = 2_000;
 
     private final Worker worker;
     private final Duration limit;
@@ -29,7 +30,7 @@ final class Watchdog {
         while (!worker.join(pause)) {
             for (int i = 0; i < threads.length && !limit.isZero(); i++) {
                 stuckLooks[i] = threads[i].isStuck() ? stuckLooks[i] + 1 : 0;
-                if (stuckLooks[i] == LOOKS) {
+                if (stuckLooks[i] > LOOKS) { // The first look may have found a challenge made to an idle thread.
                     report(threads[i]);
                     return false;
                 }
@@ -38,7 +39,7 @@ final class Watchdog {
         return true;
     }
 
-    private void report(ActorThread thread) {
+    private void report(ActorThread thread) throws InterruptedException {
         StringBuilder text = new StringBuilder("watchdog: ")
                 .append(thread.running())
                 .append(" has not returned for ")
@@ -47,6 +48,9 @@ final class Watchdog {
         for (StackTraceElement frame : thread.getStackTrace()) {
             text.append("\n\tat ").append(frame);
         }
-        System.err.println(text);
+        // On another thread, since a full pipe must not keep a hung process alive.
+        Thread printer = new Thread(() -> System.err.println(text));
+        printer.start();
+        printer.join(PRINT_MILLIS);
     }
 }

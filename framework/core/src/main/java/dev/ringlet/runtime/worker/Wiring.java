@@ -41,6 +41,7 @@ final class Wiring implements Setup {
     private final Site site;
     private final Party party;
     private final Map<String, CallOutbox<?>> callers = new HashMap<>();
+    private int starts;
 
     Wiring(Cell cell) {
         this.cell = cell;
@@ -56,6 +57,7 @@ final class Wiring implements Setup {
 
     @Override
     public Param param(String name) {
+        cell.requireSetup();
         Parameter parameter = seat.plan.params().get(name);
         return parameter == null ? Parameter.unset(name) : parameter;
     }
@@ -118,7 +120,10 @@ final class Wiring implements Setup {
 
     @Override
     public Release onStart(Runnable handler) {
-        return add(new ClockTrigger.Start(cell, handler));
+        cell.requireSetup();
+        Trigger start = new ClockTrigger.Start(cell, handler);
+        cell.triggers.add(starts++, start); // Ahead of input that is already waiting.
+        return start;
     }
 
     @Override
