@@ -117,8 +117,9 @@ final class StateLane extends Lane {
         @Override
         public long claim() {
             int slot = slot(next());
-            long now = clock.nanoTime(); // First: with a pause between its stores, the writer would fetch the line twice.
-storeRelease(base + slot, -next());
+            long now =
+                    clock.nanoTime(); // First: with a pause between its stores, the writer would fetch the line twice.
+            storeRelease(base + slot, -next());
             atomics.barrier(Access.STORE, Access.STORE);
             buffer.putLong(slot + TIME_OFFSET, now);
             return base + slot + VALUE_OFFSET;
