@@ -14,7 +14,7 @@ import org.agrona.concurrent.AtomicBuffer;
  *        8  values
  * </pre>
  */
-final class PackedLane extends QueueLane {
+final class PackedLane extends StampedLane {
     private static final int VALUES_OFFSET = 8;
 
     private final int perLine;
@@ -53,7 +53,8 @@ final class PackedLane extends QueueLane {
         return offset & -CACHE_LINE_LENGTH;
     }
 
-    private long publishedEnd(long head) {
+    @Override
+    long publishedEnd(long head) {
         long position = head;
         while (position - head < capacity) {
             long stamp = buffer.getLongAcquire(lineOf(offsetOf(position)));
@@ -63,12 +64,6 @@ final class PackedLane extends QueueLane {
             position = stamp;
         }
         return position;
-    }
-
-    @Override
-    long backlog() {
-        long head = headAcquire();
-        return publishedEnd(head) - head;
     }
 
     @Override
@@ -113,12 +108,7 @@ final class PackedLane extends QueueLane {
 
         @Override
         long repair(long committed) {
-            long published = publishedEnd(headAcquire());
-            if (committed - published > capacity) {
-                throw corrupt("the committed position", committed);
-            }
-            reveal(published, committed);
-            published = Math.max(published, committed);
+            long published = rollForward(this, committed);
             offset = offsetOf(published);
             return published;
         }

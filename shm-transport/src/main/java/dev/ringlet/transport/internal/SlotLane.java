@@ -17,7 +17,7 @@ import org.agrona.concurrent.AtomicBuffer;
  *
  * Laps count from 1. A slot that is empty or staged shows the lap before; any other lap is damage.
  */
-final class SlotLane extends QueueLane {
+final class SlotLane extends StampedLane {
     private static final int MESSAGE_OFFSET = 8;
     private static final int LENGTH_SHIFT = 8;
     private static final int GAP_SHIFT = 32;
@@ -50,19 +50,14 @@ final class SlotLane extends QueueLane {
         return ((position >>> lapShift) + 1) & LAP_MASK;
     }
 
-    private long publishedEnd(long head) {
+    @Override
+    long publishedEnd(long head) {
         long end = head;
         // The reader may move on meanwhile, but a writer that lapped us would have to be alive.
         while (end - head < capacity && (buffer.getLongAcquire(slot(end)) & LAP_MASK) == lap(end)) {
             end++;
         }
         return end;
-    }
-
-    @Override
-    long backlog() {
-        long head = headAcquire();
-        return publishedEnd(head) - head;
     }
 
     @Override
@@ -116,12 +111,7 @@ final class SlotLane extends QueueLane {
 
         @Override
         long repair(long committed) {
-            long published = publishedEnd(headAcquire());
-            if (committed - published > capacity) {
-                throw corrupt("the committed position", committed);
-            }
-            reveal(published, committed);
-            published = Math.max(published, committed);
+            long published = rollForward(this, committed);
             seek(published);
             return published;
         }
