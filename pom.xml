@@ -13,18 +13,29 @@
     <module>native-affinity</module>
     <module>atomics-spi/api</module>
     <module>atomics-spi/cpu</module>
+    <module>atomics-spi/conformance</module>
+    <module>atomics-spi/jni</module>
+    <module>atomics-spi/mmio</module>
+    <module>atomics-spi/sync</module>
     <module>shm-transport</module>
     <module>framework/core</module>
     <module>framework/codegen</module>
+    <module>framework/netty</module>
+    <module>framework/aeron</module>
+    <module>framework/journal</module>
     <module>deploy</module>
+    <module>framework/testkit</module>
     <module>apps/hello</module>
     <module>apps/printer</module>
+    <module>apps/accounts</module>
     <module>perf</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Tests tagged "long" are left to .ci/run. -->
+    <excludedGroups>long</excludedGroups>
     <!-- A @Message record describes a layout, so an array is a proper component. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -35,6 +46,13 @@
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.4</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>4.2.21.Final</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -71,6 +89,46 @@
       <dependency>
         <groupId>dev.ringlet</groupId>
         <artifactId>ringlet-deploy</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-atomics-conformance</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-atomics-jni</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-atomics-mmio</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-atomics-sync</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-aeron</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-journal</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,6 +23,34 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-conformance</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-jni</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-mmio</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-sync</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-netty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-aeron</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-journal</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.aeron</groupId>
       <artifactId>aeron-client</artifactId>
     </dependency>
@@ -49,6 +77,17 @@
       <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-printer</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-accounts</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-testkit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -2,11 +2,14 @@ package dev.ringlet.perf;
 
 import dev.ringlet.deploy.internal.cli.Subcommand;
 import dev.ringlet.deploy.internal.cli.Table;
+import dev.ringlet.perf.bridge.BridgeSuite;
 import dev.ringlet.perf.ipc.IpcSuite;
 import dev.ringlet.perf.measure.Bench;
 import dev.ringlet.perf.measure.Comparison;
 import dev.ringlet.perf.measure.Suite;
+import dev.ringlet.perf.observe.ObserveSuite;
 import dev.ringlet.perf.recovery.RecoverySuite;
+import dev.ringlet.perf.sync.SyncSuite;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -24,7 +27,7 @@ import picocli.CommandLine.Spec;
 /** {@code ringlet bench}. */
 @Command(name = "bench", description = "Measure Ringlet beside its peers. Needs two CPUs and nothing else running.")
 public final class BenchCommand implements Subcommand {
-    @Parameters(paramLabel = "SUITE", description = "ipc or recovery.")
+    @Parameters(paramLabel = "SUITE", description = "ipc, recovery, sync, bridge or observe.")
     String suite = "";
 
     @Option(names = "--quick", description = "Fewer rounds, to end within 45 s.")
@@ -45,7 +48,11 @@ public final class BenchCommand implements Subcommand {
                 switch (suite) {
                     case "ipc" -> new IpcSuite();
                     case "recovery" -> new RecoverySuite();
-                    default -> throw usage("there is no suite '" + suite + "'; choose ipc or recovery");
+                    case "sync" -> new SyncSuite();
+                    case "bridge" -> new BridgeSuite();
+                    case "observe" -> new ObserveSuite();
+                    default ->
+                        throw usage("there is no suite '" + suite + "'; choose ipc, recovery, sync, bridge or observe");
                 };
         if (!cases.cases().containsAll(chosen)) {
             throw usage("the cases of " + suite + " are " + String.join(", ", cases.cases()));

@@ -21,8 +21,20 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.ringlet");
 
-    private static final List<String> LAYERS =
-            List.of("affinity", "atomics", "message", "transport", "actor", "runtime", "deploy", "apps", "perf");
+    private static final List<String> LAYERS = List.of(
+            "affinity",
+            "atomics",
+            "message",
+            "transport",
+            "actor",
+            "runtime",
+            "netty",
+            "aeron",
+            "journal",
+            "deploy",
+            "testkit",
+            "apps",
+            "perf");
 
     private static final String[] API = {
         "dev.ringlet.affinity",
@@ -30,6 +42,10 @@ class ArchitectureTest {
         "dev.ringlet.message",
         "dev.ringlet.transport",
         "dev.ringlet.actor",
+        "dev.ringlet.atomics.sync",
+        "dev.ringlet.atomics.conformance",
+        "dev.ringlet.netty",
+        "dev.ringlet.testkit",
         "dev.ringlet.deploy"
     };
 
@@ -79,7 +95,15 @@ class ArchitectureTest {
     void aWorkerNeedsNothingButAgrona() {
         classes()
                 .that()
-                .resideOutsideOfPackages("dev.ringlet.deploy..", "dev.ringlet.perf..", "dev.ringlet.codegen..")
+                .resideInAnyPackage(
+                        "dev.ringlet.affinity..",
+                        "dev.ringlet.atomics..",
+                        "dev.ringlet.message..",
+                        "dev.ringlet.transport..",
+                        "dev.ringlet.actor..",
+                        "dev.ringlet.runtime..")
+                .and()
+                .resideOutsideOfPackage("dev.ringlet.atomics.conformance..")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.ringlet..", "java..", "org.agrona..", "org.jspecify..", "")
@@ -89,6 +113,8 @@ class ArchitectureTest {
     @Test
     void nothingReadsTheWallClock() {
         noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.ringlet.journal..") // Its files are named and dated for people.
                 .should()
                 .callMethod(System.class, "currentTimeMillis")
                 .orShould()

@@ -1,10 +1,10 @@
 package dev.ringlet.transport;
 
 import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.internal.Leases;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.transport.internal.CallOutbox;
 import dev.ringlet.transport.internal.ChannelFile;
-import dev.ringlet.transport.internal.Leases;
 import dev.ringlet.transport.internal.Outbox;
 import dev.ringlet.transport.internal.Party;
 import dev.ringlet.transport.internal.Region;

@@ -1,6 +1,6 @@
 package dev.ringlet.atomics;
 
-/** The accesses on one side of a {@linkplain Atomics#barrier barrier}. */
+/** The accesses on one side of a {@linkplain AtomicWords#barrier barrier}. */
 public enum Access {
     /** Loads from ordinary memory. */
     LOAD,

@@ -1,32 +1,38 @@
 package dev.ringlet.atomics;
 
-import java.nio.ByteBuffer;
+import dev.ringlet.atomics.internal.Providers;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
-import org.agrona.concurrent.AtomicBuffer;
+import java.util.function.Consumer;
 
 /**
- * An open {@linkplain AtomicsProvider provider}, which any number of threads may share. All the processes that touch a
- * word must use the same provider.
+ * An open {@linkplain AtomicsProvider provider}, which any number of threads may share. Actors need none: their {@code
+ * Setup} has the locks and the memory.
  *
- * <p>Loads and stores of each ordering, compare-and-set, swap and fetch-and-add are methods of the buffers that
- * {@link #wrap} returns. Barriers and bit operations are here. A bit operation takes such a buffer and the byte index
- * of a naturally aligned word; it is ordered like a volatile read and write, and by default is a compare-and-set loop.
- *
- * <p>Any method added to this interface will have a default, so existing providers keep working.
+ * <p>A thread that uses the device takes one of its {@linkplain Capabilities#cores cores}, and keeps it until the thread
+ * ends or this is closed.
  */
-public interface Atomics extends AutoCloseable {
+public interface Atomics extends AtomicWords, SharedResources, AutoCloseable {
     /**
      * Opens a provider that the context class loader can see. If two have the same name, the first is taken.
      *
-     * @param name one of {@link #names}, such as {@code cpu}
+     * @param name one of {@link #names}, such as {@code cpu}, followed by {@code @PATH} to name a device or library
      * @param directory a private folder that all the cooperating processes share
-     * @throws IllegalArgumentException if there is no such provider
+     * @throws AtomicsException if there is no such provider, or it cannot reach its device
      * @throws IllegalStateException if the JVM lacks {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}
      */
     static Atomics open(String name, Path directory) {
-        return Providers.open(name, directory);
+        return Providers.find(name).open(directory);
+    }
+
+    /**
+     * Starts what the provider needs beside the processes that open it, such as an emulator. One process does this,
+     * before any opens the provider, and closes the result last. A deployment does so by itself.
+     *
+     * @param notices takes lines for the user, such as an emulator's counters at the end
+     */
+    static AutoCloseable host(String name, Path directory, Consumer<String> notices) {
+        return Providers.find(name).host(directory, notices);
     }
 
     /** The names that {@link #open} accepts, sorted. A provider's variants appear as {@code name:variant}. */
@@ -34,63 +40,10 @@ public interface Atomics extends AutoCloseable {
         return Providers.names();
     }
 
-    /** A view of part of {@code memory}, whose atomic methods are this provider's. The offset should be 8-aligned. */
-    AtomicBuffer wrap(ByteBuffer memory, int offset, int length);
+    /** What users can have: the provider's declaration, with the locks that Ringlet builds on it or keeps for itself. */
+    Capabilities capabilities();
 
-    /** Orders every earlier access of the calling thread before every later one. */
-    void fullBarrier();
-
-    /**
-     * Orders the calling thread's earlier accesses of one kind before its later accesses of another. This can be much
-     * cheaper than {@link #fullBarrier}, which is the default.
-     */
-    default void barrier(Access before, Access after) {
-        fullBarrier();
-    }
-
-    /** Atomically combines a 32-bit word with a mask, and returns the word as it was. */
-    default int getAndUpdateInt(AtomicBuffer buffer, int index, Bitwise operation, int mask) {
-        int word;
-        do {
-            word = buffer.getIntVolatile(index);
-        } while (!buffer.compareAndSetInt(index, word, (int) operation.apply(word, mask)));
-        return word;
-    }
-
-    /** Atomically combines a 64-bit word with a mask, and returns the word as it was. */
-    default long getAndUpdateLong(AtomicBuffer buffer, int index, Bitwise operation, long mask) {
-        long word;
-        do {
-            word = buffer.getLongVolatile(index);
-        } while (!buffer.compareAndSetLong(index, word, operation.apply(word, mask)));
-        return word;
-    }
-
-    /** Atomically sets a bit (0 to 31) of a 32-bit word, and tells whether it was set before. */
-    default boolean testAndSetInt(AtomicBuffer buffer, int index, int bit) {
-        int mask = 1 << Objects.checkIndex(bit, Integer.SIZE);
-        return (getAndUpdateInt(buffer, index, Bitwise.OR, mask) & mask) != 0;
-    }
-
-    /** Atomically clears a bit (0 to 31) of a 32-bit word, and tells whether it was set before. */
-    default boolean testAndClearInt(AtomicBuffer buffer, int index, int bit) {
-        int mask = 1 << Objects.checkIndex(bit, Integer.SIZE);
-        return (getAndUpdateInt(buffer, index, Bitwise.AND, ~mask) & mask) != 0;
-    }
-
-    /** Atomically sets a bit (0 to 63) of a 64-bit word, and tells whether it was set before. */
-    default boolean testAndSetLong(AtomicBuffer buffer, int index, int bit) {
-        long mask = 1L << Objects.checkIndex(bit, Long.SIZE);
-        return (getAndUpdateLong(buffer, index, Bitwise.OR, mask) & mask) != 0;
-    }
-
-    /** Atomically clears a bit (0 to 63) of a 64-bit word, and tells whether it was set before. */
-    default boolean testAndClearLong(AtomicBuffer buffer, int index, int bit) {
-        long mask = 1L << Objects.checkIndex(bit, Long.SIZE);
-        return (getAndUpdateLong(buffer, index, Bitwise.AND, ~mask) & mask) != 0;
-    }
-
-    /** Releases what the provider holds. Its buffers must not be used afterwards; their memory stays the caller's. */
+    /** Lets go of the device. Nothing from here may be used afterwards, and locks still held pass on as after a death. */
     @Override
     void close();
 }

@@ -2,14 +2,15 @@ package dev.ringlet.atomics;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
- * A source of {@link Atomics}. To add one, give it a public constructor without parameters and list it in
- * {@code META-INF/services/dev.ringlet.atomics.AtomicsProvider}. Providers are constructed just to learn their names,
- * so leave all work to {@link #open}.
+ * A kind of device. To add one, give it a public constructor without parameters and list it in {@code
+ * META-INF/services/dev.ringlet.atomics.AtomicsProvider}. Providers are constructed just to learn their names, so do no
+ * work there. Any method added here, to {@link Device} or to {@link Core} will have a default.
  */
 public interface AtomicsProvider {
-    /** The name that users choose it by, such as {@code cpu}. It has no colon. */
+    /** The name that users choose it by, such as {@code cpu}. It has no colon and no {@code @}. */
     String name();
 
     /**
@@ -20,11 +21,18 @@ public interface AtomicsProvider {
         return List.of("");
     }
 
+    /** What the device offers. A check asks this too, so leave the device alone. */
+    Capabilities capabilities(Selection selection);
+
     /**
-     * Opens the provider for this process.
+     * Opens the device for this process.
      *
-     * @param variant one of {@link #variants}
-     * @param directory a private folder that all the cooperating processes share, for any files the provider needs
+     * @param directory a private folder that all the cooperating processes share; see {@link SharedFile}
      */
-    Atomics open(String variant, Path directory);
+    Device open(Selection selection, Path directory);
+
+    /** Does the work of {@link Atomics#host}. Most providers have none. */
+    default AutoCloseable host(Selection selection, Path directory, Consumer<String> notices) {
+        return () -> {};
+    }
 }

@@ -1,6 +1,6 @@
 package dev.ringlet.atomics;
 
-/** How {@link Atomics#getAndUpdateInt} and {@link Atomics#getAndUpdateLong} combine a word with a mask. */
+/** How {@link AtomicWords#getAndUpdateInt} and {@link AtomicWords#getAndUpdateLong} combine a word with a mask. */
 public enum Bitwise {
     /** Clears the bits that are clear in the mask. */
     AND,

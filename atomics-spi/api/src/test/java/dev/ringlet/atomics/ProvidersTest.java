@@ -1,18 +1,16 @@
 package dev.ringlet.atomics;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.agrona.concurrent.AtomicBuffer;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -24,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ProvidersTest {
     private final ClassLoader original = Thread.currentThread().getContextClassLoader();
     private URLClassLoader application;
+    private static Opened opened;
 
     @TempDir
     Path directory;
@@ -50,17 +49,17 @@ class ProvidersTest {
         useTheLoader();
         assertThat(Atomics.names()).containsExactly("board:cas", "board:lock");
 
-        try (Device device = (Device) Atomics.open("board:lock", directory)) {
-            assertThat(device.variant()).isEqualTo("lock");
-            assertThat(device.directory()).isEqualTo(directory);
-        }
+        Atomics.open("board:lock@/dev/board", directory).close();
+
+        assertThat(opened.selection()).isEqualTo(new Selection("lock", Optional.of(Path.of("/dev/board"))));
+        assertThat(opened.directory()).isEqualTo(directory);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "bored", "board", "board:", "board:tm"})
     void anUnknownNameListsTheKnownOnes(String name) {
         useTheLoader();
-        assertThatIllegalArgumentException()
+        assertThatExceptionOfType(AtomicsException.class)
                 .isThrownBy(() -> Atomics.open(name, directory))
                 .withMessageContainingAll("'" + name + "'", "board:cas, board:lock");
     }
@@ -70,7 +69,7 @@ class ProvidersTest {
         useTheLoader();
         Thread.currentThread().setContextClassLoader(original);
 
-        assertThatIllegalArgumentException()
+        assertThatExceptionOfType(AtomicsException.class)
                 .isThrownBy(() -> Atomics.open("cpu", directory))
                 .withMessageContaining("ringlet-atomics-cpu");
     }
@@ -78,10 +77,10 @@ class ProvidersTest {
     @Test
     void aProviderWithOnlyAFullBarrierServesEveryKind() {
         useTheLoader();
-        try (Device device = (Device) Atomics.open("board:cas", directory)) {
-            device.barrier(Access.LOAD, Access.STORE);
+        try (Atomics atomics = Atomics.open("board:cas", directory)) {
+            atomics.barrier(Access.LOAD, Access.STORE);
 
-            assertThat(device.barriers()).hasValue(1);
+            assertThat(opened.barriers()).hasValue(1);
         }
     }
 
@@ -97,23 +96,26 @@ class ProvidersTest {
         }
 
         @Override
-        public Atomics open(String variant, Path directory) {
-            return new Device(variant, directory, new AtomicInteger());
+        public Capabilities capabilities(Selection selection) {
+            return Capabilities.forCores(1).withAtomicWords();
+        }
+
+        @Override
+        public Device open(Selection selection, Path directory) {
+            opened = new Opened(selection, directory, new AtomicInteger());
+            return opened;
         }
     }
 
-    private record Device(String variant, Path directory, AtomicInteger barriers) implements Atomics {
+    private record Opened(Selection selection, Path directory, AtomicInteger barriers) implements Device {
         @Override
-        public AtomicBuffer wrap(ByteBuffer memory, int offset, int length) {
-            return new UnsafeBuffer(memory, offset, length);
+        public Core core(int number) {
+            return () -> {};
         }
 
         @Override
         public void fullBarrier() {
             barriers.incrementAndGet();
         }
-
-        @Override
-        public void close() {}
     }
 }

@@ -1,5 +1,6 @@
 package dev.ringlet.actor;
 
+import dev.ringlet.atomics.SharedResources;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.transport.CallHandler;
 import dev.ringlet.transport.Caller;
@@ -12,9 +13,9 @@ import java.time.Duration;
 
 /**
  * Declares an actor's ports and handlers. It works during the actor's constructor alone. Each port has a name of its
- * own, which the deployment connects.
+ * own, which the deployment connects. Locks and shared memory need no connecting: actors find them by name.
  */
-public interface Setup {
+public interface Setup extends SharedResources {
     /** The clock, the log and the run, to keep for the mission. */
     Context context();
 
@@ -67,6 +68,9 @@ public interface Setup {
 
     /** A one-shot timer, not yet set. */
     Timer timer(Runnable handler);
+
+    /** Runs when another thread of this process raises the result. */
+    Signal onSignal(Runnable handler);
 
     /** Tells when an actor at the other end of {@code port} goes and when it returns. */
     Release onPeer(String port, PeerHandler handler);

@@ -1,6 +1,6 @@
 package dev.ringlet.runtime;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.Idle;
 import dev.ringlet.transport.internal.Doorbell;
@@ -81,7 +81,7 @@ public final class Control {
     private final int actorsOffset;
     private final @Nullable Doorbell[] doorbells;
 
-    Control(Plan plan, Atomics atomics, AtomicBuffer buffer) {
+    Control(Plan plan, AtomicWords atomics, AtomicBuffer buffer) {
         this.plan = plan;
         this.buffer = buffer;
         threadsOffset = process(plan.processes().size());

@@ -1,6 +1,8 @@
 package dev.ringlet.runtime;
 
 import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.internal.DeviceAtomics;
+import dev.ringlet.atomics.internal.Providers;
 import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.ActorPlan;
 import dev.ringlet.runtime.plan.Plan.ChannelPlan;
@@ -36,11 +38,11 @@ public final class RunFiles implements AutoCloseable {
 
     private final Path directory;
     private final Plan plan;
-    private final Atomics atomics;
+    private final DeviceAtomics atomics;
     private final Control control;
     private final @Nullable ChannelFile[] channels;
 
-    private RunFiles(Path directory, Plan plan, Atomics atomics, Region control) {
+    private RunFiles(Path directory, Plan plan, DeviceAtomics atomics, Region control) {
         this.directory = directory;
         this.plan = plan;
         this.atomics = atomics;
@@ -103,13 +105,13 @@ public final class RunFiles implements AutoCloseable {
     public static RunFiles join(Path directory) {
         Region control = Region.open(controlFile(directory));
         Plan plan = planIn(control);
-        return new RunFiles(directory, plan, Atomics.open(plan.atomics(), directory), control.touch());
+        return new RunFiles(directory, plan, Providers.find(plan.atomics()).open(directory), control.touch());
     }
 
     /** Opens the files to watch and steer the run, which needs no device. */
     public static RunFiles observe(Path directory) {
         Region control = Region.open(controlFile(directory));
-        return new RunFiles(directory, planIn(control), Atomics.open(CPU, directory), control);
+        return new RunFiles(directory, planIn(control), Providers.find(CPU).open(directory), control);
     }
 
     private static Plan planIn(Region control) {
@@ -132,7 +134,7 @@ public final class RunFiles implements AutoCloseable {
         return plan;
     }
 
-    public Atomics atomics() {
+    public DeviceAtomics atomics() {
         return atomics;
     }
 

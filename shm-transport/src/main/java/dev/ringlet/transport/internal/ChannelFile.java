@@ -1,6 +1,6 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.transport.ChannelException;
 import dev.ringlet.transport.ChannelKind;
 import java.io.ByteArrayInputStream;
@@ -11,11 +11,11 @@ import java.nio.file.Path;
 /** A channel's mapped file. Anyone may observe it; a {@link Party} attaches ends to it. */
 public final class ChannelFile {
     private final Region region;
-    private final Atomics atomics;
+    private final AtomicWords atomics;
     private final Shape shape;
     private final ChannelLayout layout;
 
-    private ChannelFile(Region region, Atomics atomics, Shape shape) {
+    private ChannelFile(Region region, AtomicWords atomics, Shape shape) {
         this.region = region;
         this.atomics = atomics;
         this.shape = shape;
@@ -35,7 +35,7 @@ public final class ChannelFile {
         Region.create(file, layout.descriptor(), layout.bodyLength());
     }
 
-    public static ChannelFile open(Region region, Atomics atomics) {
+    public static ChannelFile open(Region region, AtomicWords atomics) {
         Shape shape;
         try {
             shape = Shape.readFrom(new DataInputStream(new ByteArrayInputStream(region.descriptor())));

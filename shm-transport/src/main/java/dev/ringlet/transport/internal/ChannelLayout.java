@@ -1,6 +1,6 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Overflow;
 import java.io.ByteArrayOutputStream;
@@ -93,12 +93,12 @@ public final class ChannelLayout {
         return BitUtil.align(length, (long) Region.ALIGNMENT);
     }
 
-    StateLane stateLane(Region region, Atomics atomics) {
+    StateLane stateLane(Region region, AtomicWords atomics) {
         AtomicBuffer buffer = region.slice(atomics, 0, region.bodyLength());
         return new StateLane(region.file(), buffer, atomics, shape.layout(), shape.capacity());
     }
 
-    QueueLane lane(Region region, Atomics atomics, int receiver, int sender, int priority) {
+    QueueLane lane(Region region, AtomicWords atomics, int receiver, int sender, int priority) {
         int length = (int) laneLength(receiver);
         int offset = (int) receiverOffsets[receiver] + (sender * shape.priorities() + priority) * length;
         AtomicBuffer buffer = region.slice(atomics, offset, length);

@@ -1,7 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.affinity.Futex;
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import org.agrona.concurrent.AtomicBuffer;
 
 /**
@@ -16,12 +16,12 @@ public final class Doorbell {
     private static final int WANTS_INPUT = 1;
     private static final int WANTS_INPUT_OR_ROOM = 2;
 
-    private final Atomics atomics;
+    private final AtomicWords atomics;
     private final AtomicBuffer buffer;
     private final int offset;
     private int armed;
 
-    public Doorbell(Atomics atomics, AtomicBuffer buffer, int offset) {
+    public Doorbell(AtomicWords atomics, AtomicBuffer buffer, int offset) {
         this.atomics = atomics;
         this.buffer = buffer;
         this.offset = offset;

@@ -1,7 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.atomics.Access;
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.message.internal.Layout;
 import java.nio.file.Path;
 import org.agrona.BitUtil;
@@ -27,10 +27,10 @@ final class OverwriteLane extends QueueLane {
     /** A reader that is overtaken this often gives the other handlers a turn. */
     private static final int MAX_ATTEMPTS = 16;
 
-    private final Atomics atomics;
+    private final AtomicWords atomics;
     private final int slotLength;
 
-    OverwriteLane(Path file, AtomicBuffer buffer, Atomics atomics, Layout layout, int capacity) {
+    OverwriteLane(Path file, AtomicBuffer buffer, AtomicWords atomics, Layout layout, int capacity) {
         super(file, buffer, layout, capacity);
         this.atomics = atomics;
         slotLength = slotLength(layout);

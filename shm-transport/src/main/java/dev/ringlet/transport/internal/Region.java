@@ -1,6 +1,6 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -169,7 +169,7 @@ public final class Region {
     }
 
     /** A part of the body, through which every ordered access goes to the provider. */
-    public AtomicBuffer slice(Atomics atomics, int offset, int length) {
+    public AtomicBuffer slice(AtomicWords atomics, int offset, int length) {
         return atomics.wrap(memory, bodyOffset(descriptor) + offset, length);
     }
 

@@ -1,7 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.atomics.Access;
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.message.internal.Layout;
 import java.nio.file.Path;
 import org.agrona.BitUtil;
@@ -24,10 +24,10 @@ final class StateLane extends Lane {
     private static final int LENGTH_OFFSET = 16;
     private static final int VALUE_OFFSET = 24;
 
-    private final Atomics atomics;
+    private final AtomicWords atomics;
     private final int slotLength;
 
-    StateLane(Path file, AtomicBuffer buffer, Atomics atomics, Layout layout, int capacity) {
+    StateLane(Path file, AtomicBuffer buffer, AtomicWords atomics, Layout layout, int capacity) {
         super(file, buffer, layout, capacity);
         this.atomics = atomics;
         slotLength = slotLength(layout);

@@ -1,7 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.atomics.Access;
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.message.internal.MovableWindow;
@@ -32,7 +32,7 @@ public final class Store {
     private static final int RECORDS_OFFSET = 64;
     private static final String NOTHING_RETAINED = "nothing 0..0";
 
-    private final Atomics atomics;
+    private final AtomicWords atomics;
     private final AtomicBuffer buffer;
     private final Cursor[] cursors;
     private final Memo[] memos;
@@ -45,7 +45,7 @@ public final class Store {
     /** Opens the file, making it if this is the first instance. {@code type} is that of the retained state, if any. */
     public Store(
             Path file,
-            Atomics atomics,
+            AtomicWords atomics,
             @Nullable MessageType<?, ?> type,
             boolean exact,
             List<Cursor> cursors,

@@ -2,7 +2,7 @@ package dev.ringlet.transport.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.Window;
 import dev.ringlet.message.internal.MovableWindow;
@@ -138,7 +138,7 @@ class ExactCrashTest {
             count = party.stateWriter("count", file(state, dies), state.type);
             client = Client.of(party, outgoing, file(outgoing, dies));
             server = party.responder(file(incoming, dies), incoming.type, incoming.type);
-            Atomics atomics = dies ? mortal : Rig.CPU;
+            AtomicWords atomics = dies ? mortal : Rig.CPU;
             store = new Store(folder.resolve("store"), atomics, TOTALS, true, party.cursors(), List.of(events));
             store.show(totals);
             store.restore();

@@ -1,14 +1,14 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import org.agrona.concurrent.AtomicBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
-/** Atomics that kill their user right after a chosen store to shared memory. */
-final class Mortal implements Atomics {
+/** Atomic words that kill their user right after a chosen store to shared memory. */
+final class Mortal implements AtomicWords {
     private static final class Killed extends Error {
         Killed() {
             super(null, null, false, false);
@@ -70,7 +70,4 @@ final class Mortal implements Atomics {
 
     @Override
     public void fullBarrier() {}
-
-    @Override
-    public void close() {}
 }

@@ -1,5 +1,6 @@
 package dev.ringlet.transport.internal;
 
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.atomics.Atomics;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.Window;
@@ -15,7 +16,7 @@ import org.agrona.concurrent.AtomicBuffer;
 
 /** A channel file that a test can wipe and use again, through ends that are mortal or not. */
 final class Rig {
-    static final Atomics CPU = Atomics.open("cpu", Path.of(""));
+    static final AtomicWords CPU = Atomics.open("cpu", Path.of(""));
 
     final MessageType<Window, Window> type;
     final ChannelFile sound;

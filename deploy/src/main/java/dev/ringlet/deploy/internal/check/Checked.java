@@ -2,24 +2,23 @@ package dev.ringlet.deploy.internal.check;
 
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
-import dev.ringlet.atomics.Atomics;
 import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.deploy.internal.document.YamlFile;
+import dev.ringlet.deploy.internal.record.Recording;
 import dev.ringlet.runtime.plan.Plan;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
 
 /** A deployment that has passed its checks. Each warning reads {@code file:line: cause; remedy}. */
-public record Checked(Plan plan, List<String> warnings) {
+public record Checked(Plan plan, Recording recording, long bufferBytes, List<String> warnings) {
     private static final String[] KEYS = {
-        "name", "classpath", "atomics", "drain", "set-aside", "processes", "actors", "channels"
+        "name", "classpath", "atomics", "drain", "set-aside", "processes", "actors", "bridges", "channels", "record"
     };
     private static final Duration DRAIN = Duration.ofSeconds(5);
     private static final Path WORKING_DIRECTORY = Path.of("").toAbsolutePath();
@@ -55,24 +54,26 @@ public record Checked(Plan plan, List<String> warnings) {
         Duration drain = top.duration("drain").orElse(DRAIN);
         Path setAside = setAside(top, name, findings);
         try (Classpath classpath = new Classpath(top, classes, findings)) {
-            String atomics = atomics(top, classpath, findings);
+            Sharing sharing = new Sharing(top, classpath, findings);
             Processes processes = new Processes(top, findings);
             Actors actors = new Actors(top, folder, processes, classpath, findings);
             List<Plan.ChannelPlan> channels = new Channels(actors, findings).read(top);
             Processes.Used used = processes.used();
             machine.check(used, findings);
+            sharing.check(actors);
+            Recording recording = Recording.read(top, actors.byName().keySet(), findings);
             findings.throwIfAny(DeploymentException.Kind.FAILED_CHECK);
             Plan plan = new Plan(
                     name,
                     classpath.entries(),
-                    atomics,
+                    sharing.provider(),
                     drain,
                     setAside,
                     used.processPlans(),
                     used.threadPlans(machine.usualIdle()),
                     actors.plans(),
                     channels);
-            return new Checked(plan, findings.warnings());
+            return new Checked(plan, recording, sharing.bufferBytes(), findings.warnings());
         }
     }
 
@@ -86,22 +87,5 @@ public record Checked(Plan plan, List<String> warnings) {
                     "name a folder with set-aside: FOLDER");
         }
         return folder;
-    }
-
-    private static String atomics(Section top, Classpath classpath, Findings findings) {
-        String name = top.text("atomics").orElse("cpu");
-        try {
-            List<String> known = Atomics.names();
-            if (!known.contains(name) && classpath.isWhole()) {
-                String cause = "no atomics provider on the classpath is named " + quote(name);
-                findings.unknown(top.place("atomics"), cause, name, known, "add its jar to the classpath");
-            }
-        } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
-            findings.mistake(
-                    top.place("atomics"),
-                    "an atomics provider cannot be loaded (" + e + ")",
-                    "rebuild it, or take it off the classpath");
-        }
-        return name;
     }
 }

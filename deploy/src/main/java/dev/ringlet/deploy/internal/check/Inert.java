@@ -5,6 +5,7 @@ import dev.ringlet.actor.LogLine;
 import dev.ringlet.transport.Caller;
 import dev.ringlet.transport.StateReader;
 import dev.ringlet.transport.StateWriter;
+import java.lang.reflect.Proxy;
 
 /** What an actor is handed while it is checked: things to keep for the mission, which refuse to work before it. */
 final class Inert {
@@ -15,6 +16,16 @@ final class Inert {
         TooEarly(String what) {
             super(what);
         }
+    }
+
+    /** Something whose every method is too early. */
+    static <T> T of(Class<T> type, String use) {
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (self, method, args) -> {
+            if (method.getDeclaringClass() == Object.class) {
+                return method.invoke(use, args);
+            }
+            throw new TooEarly(use);
+        }));
     }
 
     /** Every kind of port. */

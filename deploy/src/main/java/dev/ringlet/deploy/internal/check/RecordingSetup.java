@@ -7,7 +7,12 @@ import dev.ringlet.actor.Param;
 import dev.ringlet.actor.PeerHandler;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
+import dev.ringlet.actor.Signal;
 import dev.ringlet.actor.Timer;
+import dev.ringlet.atomics.LockTrait;
+import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.TransactionalMemory;
+import dev.ringlet.atomics.internal.Request;
 import dev.ringlet.deploy.internal.check.Port.Role;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.Layout;
@@ -30,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.agrona.concurrent.AtomicBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes down what one constructor declares, and what it declares wrongly. */
@@ -42,6 +48,7 @@ final class RecordingSetup implements Setup {
     final Map<String, Port> ports = new LinkedHashMap<>();
     final Map<String, Parameter> asked = new LinkedHashMap<>();
     final Set<String> watched = new LinkedHashSet<>();
+    final List<Request> requests = new ArrayList<>();
     final List<Fault> faults = new ArrayList<>();
 
     @Nullable
@@ -159,6 +166,11 @@ final class RecordingSetup implements Setup {
     }
 
     @Override
+    public Signal onSignal(Runnable handler) {
+        return conditions;
+    }
+
+    @Override
     public Release onPeer(String port, PeerHandler handler) {
         watched.add(port);
         return conditions;
@@ -171,6 +183,24 @@ final class RecordingSetup implements Setup {
         }
         retained = Layout.parse(type.layout());
         return type.writer(new MovableWindow(type.maxSize(), this));
+    }
+
+    @Override
+    public SharedLock lock(String name, LockTrait... traits) {
+        requests.add(Request.lock(name, traits));
+        return Inert.of(SharedLock.class, "uses lock " + quote(name));
+    }
+
+    @Override
+    public TransactionalMemory memory(String name, int words) {
+        requests.add(Request.memory(name, words));
+        return Inert.of(TransactionalMemory.class, "uses memory " + quote(name));
+    }
+
+    @Override
+    public AtomicBuffer buffer(String name, int bytes) {
+        requests.add(Request.buffer(name, bytes));
+        return Inert.of(AtomicBuffer.class, "uses buffer " + quote(name));
     }
 
     private Port declare(String name, Role role, MessageType<?, ?> type) {
@@ -194,7 +224,7 @@ final class RecordingSetup implements Setup {
     }
 
     /** Stands for a release: a check cares only for what they ask of ports. */
-    private final class Conditions implements Timer {
+    private final class Conditions implements Timer, Signal {
         /** The port whose replies release it, if any. */
         private final String repliesOf;
 
@@ -249,5 +279,8 @@ final class RecordingSetup implements Setup {
 
         @Override
         public void cancel() {}
+
+        @Override
+        public void raise() {}
     }
 }

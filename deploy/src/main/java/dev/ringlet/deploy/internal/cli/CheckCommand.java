@@ -1,5 +1,6 @@
 package dev.ringlet.deploy.internal.cli;
 
+import dev.ringlet.deploy.internal.check.Checked;
 import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Plan;
 import java.util.Locale;
@@ -13,8 +14,9 @@ final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
-        Plan plan = deployment.load().plan();
-        long bytes = RunFiles.bytesNeeded(plan);
+        Checked checked = deployment.load();
+        Plan plan = checked.plan();
+        long bytes = RunFiles.bytesNeeded(plan) + checked.bufferBytes();
         System.out.printf(
                 Locale.ROOT,
                 "%s is sound. Processes: %d, threads: %d, actors: %d, channels: %d. Shared memory: %d bytes (%.1f MiB).%n",

@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The arguments of a command that reads a deployment. */
-final class DeploymentFile {
+public final class DeploymentFile {
     @Parameters(paramLabel = "FILE", description = "The deployment, in YAML.")
     Path file = Path.of("");
 
@@ -16,7 +16,7 @@ final class DeploymentFile {
     Map<String, String> sets = new LinkedHashMap<>();
 
     /** Checks the deployment and prints its warnings. */
-    Checked load() {
+    public Checked load() {
         Checked checked = Checked.load(file, sets);
         checked.warnings().forEach(System.err::println);
         return checked;

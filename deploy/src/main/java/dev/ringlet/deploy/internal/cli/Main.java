@@ -1,8 +1,17 @@
 package dev.ringlet.deploy.internal.cli;
 
 import dev.ringlet.affinity.AffinityException;
+import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.device.ConformCommand;
+import dev.ringlet.deploy.internal.device.DeviceCommand;
+import dev.ringlet.deploy.internal.observe.DashboardCommand;
+import dev.ringlet.deploy.internal.observe.GraphCommand;
+import dev.ringlet.deploy.internal.observe.TapCommand;
+import dev.ringlet.deploy.internal.observe.TopCommand;
+import dev.ringlet.deploy.internal.record.JournalCommand;
+import dev.ringlet.deploy.internal.record.ReplayCommand;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
 import java.util.ServiceLoader;
@@ -19,7 +28,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
         name = "ringlet",
         description = "Runs actors that talk through shared memory.",
-        subcommands = {RunCommand.class, CheckCommand.class, StatusCommand.class, StopCommand.class, CleanCommand.class
+        subcommands = {
+            RunCommand.class,
+            CheckCommand.class,
+            StatusCommand.class,
+            StopCommand.class,
+            CleanCommand.class,
+            TopCommand.class,
+            TapCommand.class,
+            GraphCommand.class,
+            DashboardCommand.class,
+            ReplayCommand.class,
+            JournalCommand.class,
+            DeviceCommand.class,
+            ConformCommand.class
         })
 public final class Main {
     @Option(
@@ -58,7 +80,10 @@ public final class Main {
             System.err.println(mistakes.getMessage());
             return mistakes.kind() == DeploymentException.Kind.FAILED_CHECK ? ExitCode.SOFTWARE : ExitCode.USAGE;
         }
-        if (e instanceof RunException || e instanceof ChannelException || e instanceof AffinityException) {
+        if (e instanceof RunException
+                || e instanceof ChannelException
+                || e instanceof AffinityException
+                || e instanceof AtomicsException) {
             System.err.println("ringlet: " + e.getMessage());
             return ExitCode.SOFTWARE;
         }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The argument of a command that acts on a run. */
-final class RunChoice {
+public final class RunChoice {
     @Option(names = "--dir", paramLabel = "DIR", description = "The run directory. Default: that of your only run.")
     @Nullable
     Path directory;

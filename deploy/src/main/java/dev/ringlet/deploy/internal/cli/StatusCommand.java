@@ -1,5 +1,6 @@
 package dev.ringlet.deploy.internal.cli;
 
+import dev.ringlet.atomics.internal.Leases;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.runtime.Control.ProcessState;
@@ -9,7 +10,6 @@ import dev.ringlet.runtime.plan.Plan.ChannelPlan;
 import dev.ringlet.runtime.plan.Plan.Port;
 import dev.ringlet.transport.Overflow;
 import dev.ringlet.transport.internal.ChannelFile;
-import dev.ringlet.transport.internal.Leases;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

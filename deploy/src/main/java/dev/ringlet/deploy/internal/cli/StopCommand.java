@@ -1,10 +1,10 @@
 package dev.ringlet.deploy.internal.cli;
 
+import dev.ringlet.atomics.internal.Leases;
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
 import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Durations;
-import dev.ringlet.transport.internal.Leases;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

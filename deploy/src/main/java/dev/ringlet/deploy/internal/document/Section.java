@@ -153,6 +153,13 @@ public final class Section {
         }
     }
 
+    /** A path that is a part of the value of {@code key}. */
+    public Optional<Path> path(String key, String part) {
+        return node(key)
+                .flatMap(node -> scalar(key, node))
+                .flatMap(whole -> path(key, new Node.Scalar(whole.place(), part, whole.base())));
+    }
+
     public Optional<Integer> integer(String key, int least, int most) {
         return parse(
                 key,

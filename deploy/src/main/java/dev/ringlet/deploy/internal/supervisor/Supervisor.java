@@ -1,6 +1,7 @@
 package dev.ringlet.deploy.internal.supervisor;
 
 import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.Control.Phase;
@@ -123,9 +124,11 @@ public final class Supervisor {
     }
 
     private void supervise() {
+        thread.setContextClassLoader(classes); // The atomics provider may be among the deployment's classes.
         try (directory;
                 classes;
-                files) {
+                files;
+                AutoCloseable device = Atomics.host(plan.atomics(), directory.path(), console::notice)) {
             try {
                 startMembers();
                 setUp();
@@ -138,16 +141,15 @@ public final class Supervisor {
                 members.forEach(Member::kill);
                 log.finish();
             }
-        } catch (RunException | ChannelException e) {
+        } catch (RunException | ChannelException | AtomicsException e) {
             fail("" + e.getMessage());
-        } catch (IOException | InterruptedException | RuntimeException e) {
+        } catch (Exception e) {
             fail("the supervisor failed: " + e);
         }
     }
 
     private void startMembers() {
         log.start();
-        thread.setContextClassLoader(classes); // The atomics provider may be among the deployment's classes.
 
         for (int process = 0; process < plan.processes().size(); process++) {
             if (options.singleProcess()) {

@@ -3,6 +3,7 @@ package dev.ringlet.runtime.worker;
 import dev.ringlet.affinity.Affinity;
 import dev.ringlet.affinity.AffinityException;
 import dev.ringlet.affinity.Scheduling;
+import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.Control.Phase;
 import dev.ringlet.runtime.plan.Plan.ThreadPlan;
@@ -66,7 +67,7 @@ final class ActorThread extends Thread {
                 }
                 mission();
             }
-        } catch (ChannelException | AffinityException e) {
+        } catch (ChannelException | AffinityException | AtomicsException e) {
             control.fail(index, "thread " + getName() + ": " + e.getMessage());
         } catch (RuntimeException | Error e) {
             e.printStackTrace();
@@ -85,6 +86,7 @@ final class ActorThread extends Thread {
         if (plan.cpu() != ThreadPlan.ANY_CPU) {
             Affinity.pin(plan.cpu());
         }
+        site.files.atomics().attach(false);
         if (control.phase() != Phase.SETUP) {
             cycle.start(control.missionStart());
         }

@@ -2,6 +2,7 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
+import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.runtime.RestartBudget;
 import dev.ringlet.runtime.plan.Parameter;
@@ -91,6 +92,7 @@ final class Seat {
     /** Applies the actor's policy to a failure of {@code trigger}. Returns whether its triggers have changed. */
     boolean recover(Trigger trigger, Throwable failure) {
         count(Counter.ERRORS, 1);
+        site.files.atomics().abandonLocks();
         // The JVM reports a fault on a truncated mapping as an InternalError. No policy helps with damaged memory.
         boolean damage = failure instanceof CorruptChannelException || failure instanceof InternalError;
         if (damage || plan.onError() == OnError.STOP) {
@@ -127,7 +129,10 @@ final class Seat {
             failRun(what + ": " + failure.getMessage());
         } else {
             report("actor " + name() + " " + what, failure);
-            failRun(what + ": " + (failure instanceof ChannelException ? failure.getMessage() : failure));
+            failRun(what + ": "
+                    + (failure instanceof ChannelException || failure instanceof AtomicsException
+                            ? failure.getMessage()
+                            : failure));
         }
     }
 

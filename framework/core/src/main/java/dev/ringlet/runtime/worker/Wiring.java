@@ -5,7 +5,12 @@ import dev.ringlet.actor.Param;
 import dev.ringlet.actor.PeerHandler;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
+import dev.ringlet.actor.Signal;
 import dev.ringlet.actor.Timer;
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.LockTrait;
+import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.TransactionalMemory;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.runtime.plan.Parameter;
 import dev.ringlet.runtime.worker.Site.End;
@@ -28,6 +33,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.agrona.concurrent.AtomicBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an actor's declarations, which the launcher has checked, into ends of channels and triggers. */
@@ -142,6 +148,11 @@ final class Wiring implements Setup {
     }
 
     @Override
+    public Signal onSignal(Runnable handler) {
+        return add(new SignalTrigger(cell, handler));
+    }
+
+    @Override
     public Release onPeer(String port, PeerHandler handler) {
         return add(new PeerTrigger(cell, port, end(port).opposite(), handler));
     }
@@ -150,6 +161,27 @@ final class Wiring implements Setup {
     public <W> W retain(MessageType<?, W> type) {
         cell.requireSetup();
         return cell.retain(type);
+    }
+
+    @Override
+    public SharedLock lock(String name, LockTrait... traits) {
+        return atomics(true).lock(name, traits);
+    }
+
+    @Override
+    public TransactionalMemory memory(String name, int words) {
+        return atomics(true).memory(name, words);
+    }
+
+    @Override
+    public AtomicBuffer buffer(String name, int bytes) {
+        return atomics(false).buffer(name, bytes);
+    }
+
+    private Atomics atomics(boolean needsACore) {
+        cell.requireSetup();
+        site.files.atomics().attach(needsACore);
+        return site.files.atomics();
     }
 
     private End end(String port) {

@@ -2,12 +2,13 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.affinity.AffinityException;
 import dev.ringlet.affinity.MemoryLock;
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.internal.Leases;
 import dev.ringlet.runtime.Control.Phase;
 import dev.ringlet.runtime.Drain;
 import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Plan.ProcessPlan;
 import dev.ringlet.transport.ChannelException;
-import dev.ringlet.transport.internal.Leases;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -32,7 +33,7 @@ public final class WorkerMain {
         int status;
         try {
             status = work(Path.of(args[0]), Integer.parseInt(args[1]));
-        } catch (ChannelException | AffinityException e) {
+        } catch (ChannelException | AffinityException | AtomicsException e) {
             System.err.println(e.getMessage());
             status = 1;
         }

@@ -1,5 +1,6 @@
 package dev.ringlet.transport.internal;
 
+import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.atomics.Atomics;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -8,12 +9,12 @@ import org.agrona.BufferUtil;
 /** The memory that the tests run on, chosen by the system property {@code machine}. */
 final class Machine {
     static final Path NO_FILE = Path.of("memory");
-    static final Atomics ATOMICS = open(System.getProperty("machine", "cpu"));
+    static final AtomicWords ATOMICS = open(System.getProperty("machine", "cpu"));
 
     private Machine() {}
 
-    private static Atomics open(String name) {
-        Atomics cpu = Atomics.open("cpu", NO_FILE);
+    private static AtomicWords open(String name) {
+        AtomicWords cpu = Atomics.open("cpu", NO_FILE);
         return switch (name) {
             case "cpu" -> cpu;
             case "cpu-without-full-barrier" -> new Unfenced(cpu);

@@ -1,7 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.atomics.Access;
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
@@ -12,7 +12,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  * Emulates a processor that reorders stores, which x86 never does: each is held back until a release or a barrier
  * forces it out. Loads are not reordered. Either ordering can be switched off, to show that the tests depend on it.
  */
-record Reordering(boolean honoursRelease, boolean honoursStoreBarrier) implements Atomics {
+record Reordering(boolean honoursRelease, boolean honoursStoreBarrier) implements AtomicWords {
     @Override
     public AtomicBuffer wrap(ByteBuffer memory, int offset, int length) {
         return new Buffer(memory, offset, length, honoursRelease);
@@ -32,9 +32,6 @@ record Reordering(boolean honoursRelease, boolean honoursStoreBarrier) implement
             fullBarrier();
         }
     }
-
-    @Override
-    public void close() {}
 
     /** Covers the accesses that the lanes and Agrona's ring make. */
     private static final class Buffer extends UnsafeBuffer {

@@ -1,11 +1,11 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicWords;
 import java.nio.ByteBuffer;
 import org.agrona.concurrent.AtomicBuffer;
 
 /** The real processor with its barriers left out. Even x86 then lets a load overtake a store. */
-record Unfenced(Atomics cpu) implements Atomics {
+record Unfenced(AtomicWords cpu) implements AtomicWords {
     @Override
     public AtomicBuffer wrap(ByteBuffer memory, int offset, int length) {
         return cpu.wrap(memory, offset, length);
@@ -13,7 +13,4 @@ record Unfenced(Atomics cpu) implements Atomics {
 
     @Override
     public void fullBarrier() {}
-
-    @Override
-    public void close() {}
 }

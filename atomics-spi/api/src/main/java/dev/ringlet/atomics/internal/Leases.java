@@ -1,6 +1,6 @@
-package dev.ringlet.transport.internal;
+package dev.ringlet.atomics.internal;
 
-import dev.ringlet.transport.ChannelException;
+import dev.ringlet.atomics.AtomicsException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
@@ -95,7 +95,7 @@ public final class Leases implements AutoCloseable {
             }
             LockSupport.parkNanos(100_000);
         }
-        throw new ChannelException("a stopped process is in the middle of probing " + file + "; resume or end it");
+        throw new AtomicsException("a stopped process is in the middle of probing " + file + "; resume or end it");
     }
 
     public boolean isHeld(int role) {
@@ -162,7 +162,7 @@ public final class Leases implements AutoCloseable {
         }
     }
 
-    private static ChannelException failure(Path file, IOException cause) {
-        return new ChannelException("cannot lock " + file + " (" + cause + "); use a local folder of your own", cause);
+    private static AtomicsException failure(Path file, IOException cause) {
+        return new AtomicsException("cannot lock " + file + " (" + cause + "); use a local folder of your own", cause);
     }
 }

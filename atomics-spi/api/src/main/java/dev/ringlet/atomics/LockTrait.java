@@ -1,0 +1,16 @@
+package dev.ringlet.atomics;
+
+/** What a provider declares of its locks, and what a user may ask of one. */
+public enum LockTrait {
+    /** While a thread waits, the lock is granted fewer times than the provider has cores. */
+    FAIR,
+    /** The holder may take it again, and must release it as often. */
+    REENTRANT,
+    /** It can be tried without waiting, or with a time limit. */
+    TRY,
+    /**
+     * A first-come, first-served queue lock that Ringlet builds on the provider's atomic words. Every provider has 256,
+     * with all the other traits, but hands one out only if this is asked for.
+     */
+    SOFTWARE
+}

@@ -1,0 +1,132 @@
+package dev.ringlet.atomics.internal;
+
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.Capabilities.Locks;
+import dev.ringlet.atomics.Capabilities.Transactions;
+import dev.ringlet.atomics.LockTrait;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Shares out a provider's locks and memory among names. Whether all requests fit does not depend on their order, so a
+ * check can tell beforehand.
+ */
+public final class Allotment {
+    static final int MAX_NAMES = 1024;
+    static final int MAX_NAME_BYTES = 100;
+
+    private static final int MAX_BUFFER = 1 << 30;
+
+    /** A request, and the number of its lock, its first word or its buffer. A lock has the traits of its bank. */
+    record Share(Request request, int index, Set<LockTrait> traits) {}
+
+    private final Offer offer;
+    private final Map<String, Share> shares = new HashMap<>();
+    private final int[] locksTaken;
+    private int wordsTaken;
+    private long bufferBytes;
+
+    public Allotment(Offer offer) {
+        this.offer = offer;
+        locksTaken = new int[offer.usable().locks().size()];
+    }
+
+    /** Grants a request, or throws {@link AtomicsException}. */
+    public void grant(Request request) {
+        share(request);
+    }
+
+    /** The bytes of all the buffers granted. */
+    public long bufferBytes() {
+        return bufferBytes;
+    }
+
+    int size() {
+        return shares.size();
+    }
+
+    Share share(Request request) {
+        Share share = shares.get(request.name());
+        if (share == null) {
+            share = add(request);
+            shares.put(request.name(), share);
+        }
+        Request first = share.request();
+        if (first.kind() != request.kind() || first.detail() != request.detail()) {
+            throw refusal(request, "that name is already " + first.describe(), "ask in the same way, or rename one");
+        }
+        return share;
+    }
+
+    private Share add(Request request) {
+        int nameBytes = request.name().getBytes(StandardCharsets.UTF_8).length;
+        if (nameBytes == 0 || nameBytes > MAX_NAME_BYTES) {
+            throw refusal(request, "the name has " + nameBytes + " bytes", "use 1 to " + MAX_NAME_BYTES);
+        }
+        if (shares.size() == MAX_NAMES) {
+            throw refusal(request, "all " + MAX_NAMES + " names are taken", "use fewer");
+        }
+        if (request.kind() == Request.Kind.LOCK) {
+            return addLock(request);
+        }
+        if (request.detail() < 1 || request.detail() > MAX_BUFFER) {
+            throw refusal(request, "that size is out of range", "use 1 to " + MAX_BUFFER);
+        }
+        if (request.kind() == Request.Kind.MEMORY) {
+            return addMemory(request);
+        }
+        bufferBytes += request.detail();
+        return new Share(request, shares.size(), Set.of());
+    }
+
+    private Share addLock(Request request) {
+        Set<LockTrait> traits = request.traits();
+        List<Locks> banks = offer.usable().locks();
+        int software = banks.size() - 1;
+        int bank = 0;
+        while (!banks.get(bank).traits().containsAll(traits)) {
+            bank++;
+        }
+        String orSoftware = ", or add LockTrait.SOFTWARE for a queue lock that is built on the device";
+        if (bank == software && !traits.contains(LockTrait.SOFTWARE)) {
+            String has = software == 0
+                    ? " has no locks"
+                    : "'s locks have " + banks.get(0).traits();
+            throw refusal(request, offer.provider + has, "choose another provider" + orSoftware);
+        }
+        int count = banks.get(bank).count();
+        if (locksTaken[bank] == count) {
+            throw refusal(
+                    request,
+                    offer.provider + " has only " + count + " of those",
+                    "use fewer" + (bank == software ? "" : orSoftware));
+        }
+        return new Share(
+                request,
+                offer.firstLockOf(bank) + locksTaken[bank]++,
+                banks.get(bank).traits());
+    }
+
+    private Share addMemory(Request request) {
+        Transactions memory = offer.usable().transactions().orElse(null);
+        if (memory == null) {
+            throw refusal(request, offer.provider + " has no transactions", "use locks, or a provider such as cpu");
+        }
+        if (request.detail() > memory.words() - wordsTaken) {
+            throw refusal(
+                    request,
+                    offer.provider + " has " + (memory.words() - wordsTaken) + " of its " + memory.words() + " left",
+                    "use fewer words, or another provider");
+        }
+        wordsTaken += request.detail();
+        return new Share(request, wordsTaken - request.detail(), Set.of());
+    }
+
+    private static AtomicsException refusal(Request request, String cause, String remedy) {
+        return new AtomicsException(
+                "'" + request.name() + "' cannot be " + request.describe() + ": " + cause + "; " + remedy);
+    }
+}

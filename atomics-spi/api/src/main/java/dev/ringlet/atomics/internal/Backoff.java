@@ -1,0 +1,29 @@
+package dev.ringlet.atomics.internal;
+
+import java.util.concurrent.locks.LockSupport;
+
+/** How to wait for another thread, which may need this CPU and may have a lower priority. */
+public final class Backoff {
+    private static final int YIELDING = 128;
+
+    /** The first round that gives up the CPU for a time. */
+    static final int DOZING = YIELDING + 64;
+
+    private static final int LAST = DOZING + 200;
+    private static final long STEP_NANOS = 1_000;
+
+    private Backoff() {}
+
+    /** Pauses, for longer in later rounds, and returns the next round. The first is 0. */
+    @SuppressWarnings("ThreadPriorityCheck") // The thread that we wait for may be ready to run.
+    public static int pause(int round) {
+        if (round < YIELDING) {
+            Thread.onSpinWait();
+        } else if (round < DOZING) {
+            Thread.yield();
+        } else {
+            LockSupport.parkNanos(STEP_NANOS * (1 + round - DOZING));
+        }
+        return Math.min(round + 1, LAST);
+    }
+}

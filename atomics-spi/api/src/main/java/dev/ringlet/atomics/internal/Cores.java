@@ -1,0 +1,196 @@
+package dev.ringlet.atomics.internal;
+
+import dev.ringlet.atomics.AtomicWords;
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.Core;
+import dev.ringlet.atomics.Device;
+import dev.ringlet.atomics.SharedFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lends the device's cores to threads, and frees what dead ones left.
+ *
+ * <p>A core's tenant holds a {@linkplain Leases lease} on its number, which the kernel ends with the process. A thread
+ * that waits in a device can do nothing else, so a janitor thread watches for one that is held up. It then resets every
+ * core that is marked as used and has no tenant.
+ *
+ * <pre>
+ * 0  for each core, a word: whether it has been used since its last reset
+ * 256  the software locks
+ * </pre>
+ */
+final class Cores implements AutoCloseable {
+    private static final int SOFTWARE_OFFSET = 256;
+    private static final long ROUND_NANOS = 20_000_000;
+    private static final long PATIENCE_NANOS = 2_000_000_000;
+
+    private final Offer offer;
+    private final Device device;
+    private final Path leases;
+    private final AtomicBuffer used;
+    private final AtomicBuffer softwareLocks;
+    private final ThreadLocal<@Nullable Session> own = new ThreadLocal<>();
+    private final AtomicReferenceArray<@Nullable Session> sessions;
+    private volatile boolean closed;
+
+    Cores(Offer offer, Device device, AtomicWords words, Path directory) {
+        this.offer = offer;
+        this.device = device;
+        leases = directory.resolve("cores-alive.ringlet");
+        int softwareLength = QueueLocks.length(Offer.SOFTWARE_LOCKS);
+        ByteBuffer memory = SharedFile.map(directory, "cores", SOFTWARE_OFFSET + softwareLength);
+        used = new UnsafeBuffer(memory, 0, SOFTWARE_OFFSET);
+        softwareLocks = words.wrap(memory, SOFTWARE_OFFSET, softwareLength);
+        sessions = new AtomicReferenceArray<>(offer.declared.cores());
+        startDaemon("ringlet-janitor", this::watch);
+    }
+
+    /** The calling thread's session, begun if need be. */
+    Session current() {
+        Session session = own.get();
+        return session != null ? session : claim();
+    }
+
+    /** Releases the calling thread's locks, as if it had died. */
+    void abandon() {
+        Session session = own.get();
+        if (session != null) {
+            session.abandon();
+        }
+    }
+
+    /** A core may be taken only for the moment of its reset, or by a thread that has just ended, so this waits. */
+    private Session claim() {
+        long start = System.nanoTime();
+        for (int round = Backoff.DOZING; System.nanoTime() - start < PATIENCE_NANOS; round = Backoff.pause(round)) {
+            endSessionsOfDeadThreads();
+            for (int core = 0; core < sessions.length(); core++) {
+                Session session = tryTake(core);
+                if (session != null) {
+                    return session;
+                }
+            }
+        }
+        throw new AtomicsException("all " + sessions.length() + " cores of " + offer.provider
+                + " are in use, one for each thread; use fewer threads, or a larger device");
+    }
+
+    /** Makes a core the calling thread's, clean; null if it has a live tenant. */
+    private @Nullable Session tryTake(int core) {
+        if (closed) {
+            throw new IllegalStateException("the atomics provider is closed; close it after its last use");
+        }
+        Leases lease = Leases.open(leases);
+        try {
+            if (!lease.tryTake(core)) {
+                lease.close();
+                return null;
+            }
+            used.putIntVolatile(Integer.BYTES * core, 1);
+            Session session = new Session(offer, core, lease, connect(core), new QueueLocks(softwareLocks, core));
+            own.set(session);
+            sessions.set(core, session);
+            session.reset();
+            return session;
+        } catch (RuntimeException e) {
+            own.remove();
+            lease.close();
+            throw e;
+        }
+    }
+
+    private Core connect(int core) {
+        int locks = offer.locksOnMemory;
+        return locks == 0
+                ? device.core(core)
+                : new LocksOnMemory(
+                        device.core(core),
+                        core,
+                        offer.usable().transactions().orElseThrow().words(),
+                        locks);
+    }
+
+    private void watch() {
+        while (!closed) {
+            LockSupport.parkNanos(ROUND_NANOS);
+            endSessionsOfDeadThreads();
+            boolean heldUp = false;
+            for (int core = 0; core < sessions.length(); core++) {
+                Session session = sessions.get(core);
+                heldUp |= session != null && session.mayBeHeldUp();
+            }
+            if (heldUp) {
+                resetDeadCores();
+            }
+        }
+    }
+
+    private void endSessionsOfDeadThreads() {
+        for (int core = 0; core < sessions.length(); core++) {
+            Session session = sessions.get(core);
+            if (session != null && !session.thread.isAlive() && sessions.compareAndSet(core, session, null)) {
+                session.end();
+            }
+        }
+    }
+
+    /** Each on a thread of its own, since one reset may have to wait for another. */
+    private synchronized void resetDeadCores() {
+        if (closed) {
+            return;
+        }
+        try (Leases probe = Leases.open(leases)) {
+            for (int core = 0; core < sessions.length(); core++) {
+                if (used.getIntVolatile(Integer.BYTES * core) != 0 && !probe.isHeld(core)) {
+                    int dead = core;
+                    startDaemon("ringlet-reset-" + core, () -> reset(dead));
+                }
+            }
+        }
+    }
+
+    private void reset(int core) {
+        try {
+            Session session = tryTake(core);
+            if (session != null) {
+                used.putIntVolatile(Integer.BYTES * core, 0);
+                sessions.compareAndSet(core, session, null);
+                session.end();
+            }
+        } catch (RuntimeException e) {
+            if (!closed) {
+                throw e;
+            }
+        }
+    }
+
+    private static void startDaemon(String name, Runnable work) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    @Override
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        try {
+            abandon();
+        } finally {
+            closed = true;
+            for (int core = 0; core < sessions.length(); core++) {
+                Session session = sessions.getAndSet(core, null);
+                if (session != null) {
+                    session.end();
+                }
+            }
+        }
+    }
+}

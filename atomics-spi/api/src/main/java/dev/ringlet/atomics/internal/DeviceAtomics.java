@@ -1,0 +1,128 @@
+package dev.ringlet.atomics.internal;
+
+import dev.ringlet.atomics.Access;
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.Capabilities;
+import dev.ringlet.atomics.Device;
+import dev.ringlet.atomics.LockTrait;
+import dev.ringlet.atomics.SharedFile;
+import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.TransactionalMemory;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import org.agrona.concurrent.AtomicBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** All that users see, built on one open device. Until a lock or a transaction is needed it makes no file or thread. */
+public final class DeviceAtomics implements Atomics {
+    private final Offer offer;
+    private final Device device;
+    private final Path directory;
+    private volatile @Nullable Cores cores;
+    private @Nullable Registry registry;
+    private @Nullable ByteBuffer marks;
+    private boolean closed;
+
+    DeviceAtomics(Offer offer, Device device, Path directory) {
+        this.offer = offer;
+        this.device = device;
+        this.directory = directory;
+    }
+
+    @Override
+    public Capabilities capabilities() {
+        return offer.usable();
+    }
+
+    @Override
+    public AtomicBuffer wrap(ByteBuffer memory, int offset, int length) {
+        return offer.buildsAtomicWords()
+                ? new GuardedBuffer(this, offer.guard, memory, offset, length)
+                : device.wrap(memory, offset, length);
+    }
+
+    @Override
+    public void fullBarrier() {
+        device.fullBarrier();
+    }
+
+    @Override
+    public void barrier(Access before, Access after) {
+        device.barrier(before, after);
+    }
+
+    @Override
+    public synchronized SharedLock lock(String name, LockTrait... traits) {
+        Allotment.Share share = share(Request.lock(name, traits));
+        if (marks == null) {
+            marks = SharedFile.map(directory, "held", RobustLock.MARK_LENGTH * offer.locks());
+        }
+        return new RobustLock(cores(), share, marks);
+    }
+
+    @Override
+    public TransactionalMemory memory(String name, int words) {
+        int first = share(Request.memory(name, words)).index();
+        return new MemoryShare(cores(), first, words);
+    }
+
+    @Override
+    public AtomicBuffer buffer(String name, int bytes) {
+        int number = share(Request.buffer(name, bytes)).index();
+        return wrap(SharedFile.map(directory, "buffer-" + number, bytes), 0, bytes);
+    }
+
+    private synchronized Allotment.Share share(Request request) {
+        requireOpen();
+        if (registry == null) {
+            registry = new Registry(offer, directory);
+        }
+        return registry.share(request);
+    }
+
+    /** Gives the calling thread its core now, if it may need one, since that allocates. */
+    public void attach(boolean usesLocksOrMemory) {
+        if (usesLocksOrMemory || offer.buildsAtomicWords()) {
+            cores().current();
+        }
+    }
+
+    /** Releases the calling thread's locks, and has each next holder told that its owner died. */
+    public void abandonLocks() {
+        Cores known = cores;
+        if (known != null) {
+            known.abandon();
+        }
+    }
+
+    Cores cores() {
+        Cores known = cores;
+        return known != null ? known : startCores();
+    }
+
+    private synchronized Cores startCores() {
+        requireOpen();
+        if (cores == null) {
+            cores = new Cores(offer, device, this, directory);
+        }
+        return cores;
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the atomics provider is closed; close it after its last use");
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            try (device) {
+                if (cores != null) {
+                    cores.close();
+                }
+            }
+        }
+    }
+}

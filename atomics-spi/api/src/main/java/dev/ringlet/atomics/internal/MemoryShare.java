@@ -1,0 +1,25 @@
+package dev.ringlet.atomics.internal;
+
+import dev.ringlet.atomics.TransactionalMemory;
+import java.util.Objects;
+
+/** The words of the device's transactional memory that go by one name. */
+record MemoryShare(Cores cores, int first, int words) implements TransactionalMemory {
+    @Override
+    public int atomically(int tries, Runnable transaction) {
+        if (tries < 1) {
+            throw new IllegalArgumentException("a transaction needs at least 1 try, not " + tries);
+        }
+        return cores.current().transaction.run(tries, transaction);
+    }
+
+    @Override
+    public int get(int word) {
+        return cores.current().transaction.get(first + Objects.checkIndex(word, words));
+    }
+
+    @Override
+    public void set(int word, int value) {
+        cores.current().transaction.set(first + Objects.checkIndex(word, words), value);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.ringlet.atomics.internal;
+
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.SharedFile;
+import java.nio.file.Path;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * The requests of every process, in the order made. Each process replays them into its own {@link Allotment}, and so
+ * all agree.
+ *
+ * <pre>
+ *   0  entries made; an entry counts once this covers it
+ * 128  entries, of 128 bytes:   0 kind   4 detail   8 name, with its length first
+ * </pre>
+ */
+final class Registry {
+    private static final int COUNT_OFFSET = 0;
+    private static final int ENTRY_LENGTH = 128;
+    private static final int DETAIL_OFFSET = 4;
+    private static final int NAME_OFFSET = 8;
+    private static final long PATIENCE_NANOS = 10_000_000_000L;
+
+    private final Path directory;
+    private final AtomicBuffer entries;
+    private final Allotment allotment;
+
+    Registry(Offer offer, Path directory) {
+        this.directory = directory;
+        entries = new UnsafeBuffer(SharedFile.map(directory, "names", ENTRY_LENGTH * (1 + Allotment.MAX_NAMES)));
+        allotment = new Allotment(offer);
+    }
+
+    Allotment.Share share(Request request) {
+        try (Leases turn = Leases.open(directory.resolve("names-turn.ringlet"))) {
+            awaitTurn(turn);
+            int count = entries.getIntAcquire(COUNT_OFFSET);
+            while (allotment.size() < count) {
+                allotment.grant(read(allotment.size()));
+            }
+            Allotment.Share share = allotment.share(request);
+            if (allotment.size() > count) {
+                write(count, request);
+                entries.putIntRelease(COUNT_OFFSET, count + 1);
+            }
+            return share;
+        }
+    }
+
+    private void awaitTurn(Leases turn) {
+        long start = System.nanoTime();
+        for (int round = Backoff.DOZING; !turn.tryTake(0); round = Backoff.pause(round)) {
+            if (System.nanoTime() - start > PATIENCE_NANOS) {
+                throw new AtomicsException(
+                        "a stopped process is in the middle of naming a lock in " + directory + "; resume or end it");
+            }
+        }
+    }
+
+    private Request read(int entry) {
+        int offset = ENTRY_LENGTH * (1 + entry);
+        return new Request(
+                entries.getStringUtf8(offset + NAME_OFFSET),
+                Request.Kind.values()[entries.getInt(offset)],
+                entries.getInt(offset + DETAIL_OFFSET));
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The file's version covers it.
+    private void write(int entry, Request request) {
+        int offset = ENTRY_LENGTH * (1 + entry);
+        entries.putInt(offset, request.kind().ordinal());
+        entries.putInt(offset + DETAIL_OFFSET, request.detail());
+        entries.putStringUtf8(offset + NAME_OFFSET, request.name());
+    }
+}

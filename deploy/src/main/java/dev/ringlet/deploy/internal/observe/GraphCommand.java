@@ -1,0 +1,12 @@
+package dev.ringlet.deploy.internal.observe;
+
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+@Command(name = "graph")
+public final class GraphCommand implements Callable<Integer> {
+    @Override
+    public Integer call() throws Exception {
+        throw new UnsupportedOperationException();
+    }
+}

@@ -1,0 +1,12 @@
+package dev.ringlet.deploy.internal.record;
+
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+@Command(name = "journal")
+public final class JournalCommand implements Callable<Integer> {
+    @Override
+    public Integer call() throws Exception {
+        throw new UnsupportedOperationException();
+    }
+}

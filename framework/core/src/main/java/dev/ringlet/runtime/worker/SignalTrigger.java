@@ -1,0 +1,47 @@
+package dev.ringlet.runtime.worker;
+
+import dev.ringlet.actor.Signal;
+import dev.ringlet.transport.internal.Doorbell;
+import dev.ringlet.transport.internal.Memory;
+import dev.ringlet.transport.internal.Watch;
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** A handler that is released by another thread. */
+final class SignalTrigger extends Trigger implements Signal {
+    private final Runnable handler;
+    private final @Nullable Doorbell doorbell;
+    private final UnsafeBuffer raised = Memory.allocate(Long.BYTES);
+
+    SignalTrigger(Cell cell, Runnable handler) {
+        super(cell, "signal handler", List.of(new Watch()));
+        this.handler = handler;
+        doorbell = cell.seat.site.control.doorbell(cell.seat.plan.thread());
+    }
+
+    @Override
+    public void raise() {
+        if (raised.getAndSetLong(0, 1) == 0 && doorbell != null) {
+            doorbell.ring();
+        }
+    }
+
+    @Override
+    int fire(int limit) {
+        if (raised.getLongOpaque(0) == 0 || !mayRun()) {
+            return 0;
+        }
+        raised.getAndSetLong(0, 0); // Pairs with every raise so far.
+        handler.run();
+        return 1;
+    }
+
+    @Override
+    void aim() {
+        watches[0].aim(raised.addressOffset());
+        if (raised.getLongOpaque(0) != 0) {
+            watches[0].trip();
+        }
+    }
+}
