@@ -27,6 +27,11 @@
       <artifactId>ringlet-deploy</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

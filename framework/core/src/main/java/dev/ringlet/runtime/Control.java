@@ -4,6 +4,7 @@ import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.Idle;
 import dev.ringlet.transport.internal.Doorbell;
+import dev.ringlet.transport.internal.Region;
 import dev.ringlet.transport.internal.Watch;
 import java.nio.charset.StandardCharsets;
 import org.agrona.BitUtil;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * process  0  pid   8  state   16  restarts   24  whether its last death was its own fault
  * thread   0  doorbell   128  ready   136  quiet round   144  work done   152  failure's length   256  its text
  * lives    a word for each actor, odd while it is present
- * actor    a word for each {@link Counter}
+ * actor    a word for each {@link Counter}   128  last error's length   136  mission time   144  text
  * </pre>
  */
 @SuppressWarnings("EnumOrdinal") // The order of these enums is part of the layout.
@@ -49,6 +50,9 @@ public final class Control {
         SET_ASIDE
     }
 
+    /** What last went wrong in an actor, and when by the mission's clock. */
+    public record LastError(long missionNanos, String text) {}
+
     private static final int STAGE_OFFSET = 0;
     private static final int MISSION_START_OFFSET = 8;
     private static final int END_REQUESTED_OFFSET = 128;
@@ -69,7 +73,10 @@ public final class Control {
     private static final int FAILURE_OFFSET = 256;
     private static final int THREAD_LENGTH = 4096;
 
-    private static final int ACTOR_LENGTH = 128;
+    private static final int ERROR_LENGTH_OFFSET = 128;
+    private static final int ERROR_NANOS_OFFSET = 136;
+    private static final int ERROR_OFFSET = 144;
+    private static final int ACTOR_LENGTH = 512;
 
     private static final int PHASE_BITS = 2;
     private static final Phase[] PHASES = Phase.values();
@@ -103,7 +110,7 @@ public final class Control {
     }
 
     private static int livesLength(Plan plan) {
-        return BitUtil.align(plan.actors().size() * Long.BYTES, ACTOR_LENGTH);
+        return BitUtil.align(plan.actors().size() * Long.BYTES, Region.ALIGNMENT);
     }
 
     private static int process(int index) {
@@ -292,6 +299,29 @@ public final class Control {
     }
 
     private int counter(int actor, Counter counter) {
-        return actorsOffset + actor * ACTOR_LENGTH + counter.ordinal() * Long.BYTES;
+        return actor(actor) + counter.ordinal() * Long.BYTES;
+    }
+
+    public void lastError(int actor, LastError error) {
+        byte[] text = error.text().getBytes(StandardCharsets.UTF_8);
+        int length = Math.min(text.length, ACTOR_LENGTH - ERROR_OFFSET);
+        buffer.putLongVolatile(actor(actor) + ERROR_LENGTH_OFFSET, 0);
+        buffer.putLong(actor(actor) + ERROR_NANOS_OFFSET, error.missionNanos());
+        buffer.putBytes(actor(actor) + ERROR_OFFSET, text, 0, length);
+        buffer.putLongRelease(actor(actor) + ERROR_LENGTH_OFFSET, length);
+    }
+
+    /** Null if there was none. It is for people to read: one that is being replaced may come out mixed. */
+    public @Nullable LastError lastError(int actor) {
+        long length = Math.min(buffer.getLongAcquire(actor(actor) + ERROR_LENGTH_OFFSET), ACTOR_LENGTH - ERROR_OFFSET);
+        return length <= 0
+                ? null
+                : new LastError(
+                        buffer.getLong(actor(actor) + ERROR_NANOS_OFFSET),
+                        buffer.getStringWithoutLengthUtf8(actor(actor) + ERROR_OFFSET, (int) length));
+    }
+
+    private int actor(int index) {
+        return actorsOffset + index * ACTOR_LENGTH;
     }
 }

@@ -12,7 +12,9 @@ import dev.ringlet.transport.internal.ChannelLayout;
 import dev.ringlet.transport.internal.CorruptChannelException;
 import dev.ringlet.transport.internal.Region;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.agrona.BitUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * log.ringlet        a channel from every thread to the supervisor
  * channel-N.ringlet  channel N of the plan
  * actor-N.ringlet    the retained state and commit record of actor N, made by its worker in set-up
+ * times-N.ringlet    the {@link HandlerTimes} of actor N, made likewise
  * </pre>
  */
 public final class RunFiles implements AutoCloseable {
@@ -39,6 +42,7 @@ public final class RunFiles implements AutoCloseable {
     private final Path directory;
     private final Plan plan;
     private final DeviceAtomics atomics;
+    private final Atomics cpu;
     private final Control control;
     private final @Nullable ChannelFile[] channels;
 
@@ -47,7 +51,7 @@ public final class RunFiles implements AutoCloseable {
         this.plan = plan;
         this.atomics = atomics;
         // The supervisor and the tools share the control block, and they never use a device.
-        Atomics cpu = plan.atomics().equals(CPU) ? atomics : Atomics.open(CPU, directory);
+        cpu = plan.atomics().equals(CPU) ? atomics : Atomics.open(CPU, directory);
         this.control = new Control(plan, cpu, control.slice(cpu, 0, control.bodyLength()));
         channels = new ChannelFile[plan.channels().size()];
     }
@@ -72,7 +76,7 @@ public final class RunFiles implements AutoCloseable {
         return directory.resolve("channel-" + channel + SUFFIX);
     }
 
-    /** The shared memory that a run takes, in whole pages. A commit record's positions count as one page. */
+    /** The shared memory that a run takes, in whole pages. A commit record's positions count as one page, and an actor as having seven handlers. */
     public static long bytesNeeded(Plan plan) {
         long bytes = pages(Region.fileLength(PlanCodec.encode(plan), Control.length(plan)))
                 + pages(ChannelLayout.length(LogRecord.shape(plan)));
@@ -80,6 +84,7 @@ public final class RunFiles implements AutoCloseable {
             bytes += pages(ChannelLayout.length(channel.shape()));
         }
         for (ActorPlan actor : plan.actors()) {
+            bytes += pages(8 * HandlerTimes.LENGTH);
             if (actor.exact() || actor.retained() != null) {
                 long retained = actor.retained() == null ? 0 : actor.retained().maxSize();
                 bytes += pages(PAGE + retained * (actor.exact() ? 2 : 1));
@@ -157,6 +162,22 @@ public final class RunFiles implements AutoCloseable {
 
     public Path actorFile(int actor) {
         return directory.resolve("actor-" + actor + SUFFIX);
+    }
+
+    /** The times of an actor's handlers; none until it has been set up. It maps a file, so keep the result. */
+    public List<HandlerTimes> handlers(int actor) {
+        return HandlerTimes.open(timesFile(actor), cpu);
+    }
+
+    /** The same for the actor itself, which makes the file if it is the first instance. */
+    public List<HandlerTimes> handlers(int actor, List<String> descriptions) {
+        return Files.exists(timesFile(actor))
+                ? handlers(actor)
+                : HandlerTimes.create(timesFile(actor), cpu, descriptions);
+    }
+
+    private Path timesFile(int actor) {
+        return directory.resolve("times-" + actor + SUFFIX);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.ringlet.actor.LogLine;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.MovableWindow;
 import dev.ringlet.runtime.Control.Counter;
+import dev.ringlet.runtime.HandlerTimes;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Memo;
 import dev.ringlet.transport.internal.Outbox;
@@ -60,6 +61,7 @@ final class Cell implements Context {
     /** Ends the declarations and carries on from where the predecessor, if any, left off. */
     void takeOver(boolean blame) {
         inSetup = false;
+        keepTimes();
         if (blame) {
             for (InboxTrigger<?> input : inputs) {
                 input.inbox.blame();
@@ -84,6 +86,17 @@ final class Cell implements Context {
         }
         for (InboxTrigger<?> input : inputs) {
             input.lookForSuspects();
+        }
+    }
+
+    private void keepTimes() {
+        List<String> descriptions = new ArrayList<>();
+        for (Trigger trigger : triggers) {
+            descriptions.add(trigger.description);
+        }
+        List<HandlerTimes> times = seat.site.files.handlers(seat.index, descriptions);
+        for (int i = 0; i < Math.min(times.size(), triggers.size()); i++) {
+            triggers.get(i).stopwatch.keepIn(times.get(i));
         }
     }
 
@@ -192,6 +205,7 @@ final class Cell implements Context {
     @Override
     public void failRun(String reason) {
         seat.site.control.fail(seat.plan.thread(), name() + ": " + reason);
+        seat.noteError(reason);
         halted = true;
         for (Trigger trigger : triggers) {
             trigger.pause();

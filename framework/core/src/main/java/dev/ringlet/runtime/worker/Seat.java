@@ -4,6 +4,7 @@ import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.runtime.Control.Counter;
+import dev.ringlet.runtime.Control.LastError;
 import dev.ringlet.runtime.RestartBudget;
 import dev.ringlet.runtime.plan.Parameter;
 import dev.ringlet.runtime.plan.Plan.ActorPlan;
@@ -92,6 +93,7 @@ final class Seat {
     /** Applies the actor's policy to a failure of {@code trigger}. Returns whether its triggers have changed. */
     boolean recover(Trigger trigger, Throwable failure) {
         count(Counter.ERRORS, 1);
+        noteError(failure.toString());
         site.files.atomics().abandonLocks();
         // The JVM reports a fault on a truncated mapping as an InternalError. No policy helps with damaged memory.
         boolean damage = failure instanceof CorruptChannelException || failure instanceof InternalError;
@@ -125,6 +127,7 @@ final class Seat {
     }
 
     private void fail(String what, Throwable failure) {
+        noteError(failure.toString());
         if (failure instanceof Parameter.Invalid || failure instanceof CorruptChannelException) {
             failRun(what + ": " + failure.getMessage());
         } else {
@@ -145,6 +148,10 @@ final class Seat {
             System.err.println(headline);
             failure.printStackTrace();
         }
+    }
+
+    void noteError(String text) {
+        site.control.lastError(index, new LastError(thread.cycle.nanoTime(), text));
     }
 
     void count(Counter counter, long amount) {

@@ -19,8 +19,9 @@ abstract class Trigger implements Release {
     final Cell cell;
     final Cycle cycle;
     final Watch[] watches;
+    final String description;
+    final Stopwatch stopwatch = new Stopwatch();
 
-    private final String description;
     private final Memo paused;
     private final Memo notBefore;
     private @Nullable Need needs;
@@ -35,6 +36,9 @@ abstract class Trigger implements Release {
     private boolean starved;
     private long nextLook;
     private int number;
+
+    /** The batches still to run before a call is timed. */
+    private int untimed;
 
     Trigger(Cell cell, String description, List<Watch> watches) {
         this.watches = watches.toArray(new Watch[0]);
@@ -102,8 +106,15 @@ abstract class Trigger implements Release {
     final boolean run(int limit) {
         cycle.enter(number);
         starved = false;
-        int runs = clocked ? fireByTheClock() : fire(limit);
-        afterBatch(runs, limit);
+        int runs;
+        if (untimed > 0) {
+            runs = fire(limit);
+            untimed -= runs > 0 ? 1 : 0;
+            afterBatch(runs, limit);
+        } else {
+            runs = fireByTheClock();
+            afterBatch(runs, clocked ? limit : 1);
+        }
         if (runs > 0) {
             cell.endStep(this, runs);
         }
@@ -175,7 +186,10 @@ abstract class Trigger implements Release {
             notBefore.value = earlier;
             return 0;
         }
-        if (cycle.nanoTime() - released > deadline) {
+        long end = cycle.nanoTime();
+        int stride = stopwatch.lap(start, end);
+        untimed = batchesPerClockRead() == 1 ? 0 : stride;
+        if (end - released > deadline) {
             cell.count(Counter.DEADLINE_MISSES, 1);
         }
         return 1;

@@ -40,8 +40,12 @@ final class Watchdog {
     }
 
     private void report(ActorThread thread) throws InterruptedException {
+        Trigger hung = thread.running();
+        if (hung != null) {
+            hung.cell.seat.noteError("its " + hung.description + " did not return for " + Durations.format(limit));
+        }
         StringBuilder text = new StringBuilder("watchdog: ")
-                .append(thread.running())
+                .append(hung)
                 .append(" has not returned for ")
                 .append(Durations.format(limit))
                 .append("; shorten it, or raise the process's watchdog");
