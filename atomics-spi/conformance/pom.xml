@@ -22,5 +22,11 @@
       <artifactId>ringlet-atomics-cpu</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Only ConformanceKit needs it, and its users have their own. -->
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Leases implements AutoCloseable {
     private static final long SIGNS = 1 << 24;
-    private static final long PROBE_PATIENCE_NANOS = 5_000_000_000L;
+    private static final long PATIENCE_NANOS = 5_000_000_000L;
 
     /** A process loses its locks when it closes any descriptor of the file, so it opens each file only once. */
     private static final Map<Object, Descriptor> OPEN = new HashMap<>();
@@ -80,6 +80,20 @@ public final class Leases implements AutoCloseable {
         }
     }
 
+    /** Waits until nobody else is setting up shared memory in a directory, and keeps them out until closed. */
+    public static Leases turn(Path directory) {
+        Leases turn = open(directory.resolve("turn.ringlet"));
+        long start = System.nanoTime();
+        for (int round = Backoff.DOZING; !turn.tryTake(0); round = Backoff.pause(round)) {
+            if (System.nanoTime() - start > PATIENCE_NANOS) {
+                turn.close();
+                throw new AtomicsException(
+                        "a stopped process is in the middle of setting up " + directory + "; resume or end it");
+            }
+        }
+        return turn;
+    }
+
     /** Takes a role until {@link #close} or death; false if it has a live owner. */
     public boolean tryTake(int role) {
         FileLock claim = tryLock(role, 1, false);
@@ -87,7 +101,7 @@ public final class Leases implements AutoCloseable {
             return false;
         }
         held.add(claim);
-        for (long start = System.nanoTime(); System.nanoTime() - start < PROBE_PATIENCE_NANOS; ) {
+        for (long start = System.nanoTime(); System.nanoTime() - start < PATIENCE_NANOS; ) {
             FileLock sign = tryLock(SIGNS + role, 1, false);
             if (sign != null) {
                 held.add(0, sign);

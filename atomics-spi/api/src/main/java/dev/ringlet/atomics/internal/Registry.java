@@ -1,6 +1,5 @@
 package dev.ringlet.atomics.internal;
 
-import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.SharedFile;
 import java.nio.file.Path;
 import org.agrona.concurrent.AtomicBuffer;
@@ -20,7 +19,6 @@ final class Registry {
     private static final int ENTRY_LENGTH = 128;
     private static final int DETAIL_OFFSET = 4;
     private static final int NAME_OFFSET = 8;
-    private static final long PATIENCE_NANOS = 10_000_000_000L;
 
     private final Path directory;
     private final AtomicBuffer entries;
@@ -33,8 +31,7 @@ final class Registry {
     }
 
     Allotment.Share share(Request request) {
-        try (Leases turn = Leases.open(directory.resolve("names-turn.ringlet"))) {
-            awaitTurn(turn);
+        try (Leases turn = Leases.turn(directory)) {
             int count = entries.getIntAcquire(COUNT_OFFSET);
             while (allotment.size() < count) {
                 allotment.grant(read(allotment.size()));
@@ -45,16 +42,6 @@ final class Registry {
                 entries.putIntRelease(COUNT_OFFSET, count + 1);
             }
             return share;
-        }
-    }
-
-    private void awaitTurn(Leases turn) {
-        long start = System.nanoTime();
-        for (int round = Backoff.DOZING; !turn.tryTake(0); round = Backoff.pause(round)) {
-            if (System.nanoTime() - start > PATIENCE_NANOS) {
-                throw new AtomicsException(
-                        "a stopped process is in the middle of naming a lock in " + directory + "; resume or end it");
-            }
         }
     }
 

@@ -1,0 +1,35 @@
+package dev.ringlet.atomics.conformance;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ringlet.atomics.conformance.internal.Check;
+import dev.ringlet.atomics.conformance.internal.Examination;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BrokenFailsTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            open-door   | locks: mutual exclusion            | took the lock while it was held
+            open-door   | locks: visibility under contention | at once;did not see;came to
+            barging     | locks of bank 2: fairness          | times while another waited
+            eager-try   | locks: try-lock                    | took a lock that was held
+            blind       | transactions: no write skew        | had changed
+            forgetful   | transactions: footprint            | write was lost
+            plain-words | atomic words: no lost update       | atomic adds came to
+            """)
+    void theKitNamesTheFault(String fault, String checkName, String symptoms) {
+        try (Examination examination = new Examination("broken:" + fault, List.of(), notice -> {})) {
+            Check check = examination.checks().stream()
+                    .filter(each -> each.name().equals(checkName))
+                    .findFirst()
+                    .orElseThrow();
+
+            assertThatThrownBy(() -> examination.run(check))
+                    .isInstanceOf(AssertionError.class)
+                    .message()
+                    .containsPattern(symptoms.replace(';', '|'));
+        }
+    }
+}

@@ -1,0 +1,8 @@
+package dev.ringlet.atomics.conformance;
+
+class CpuConformsTest extends ConformanceKit {
+    @Override
+    protected String provider() {
+        return "cpu";
+    }
+}
