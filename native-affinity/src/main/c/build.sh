@@ -9,7 +9,7 @@ if ! command -v gcc >/dev/null; then
 fi
 
 mkdir -p "$output"
-# -Wmissing-prototypes rejects a function that Linux.java does not declare.
+# -Wmissing-prototypes rejects a function that no Java class declares.
 gcc -O2 -Wall -Wextra -Werror -Wmissing-prototypes -std=c11 -shared -fPIC -s \
     -I"$jdk/include" -I"$jdk/include/linux" -I"$headers" \
-    -o "$output/libringlet.so" "$(dirname "$0")/ringlet.c"
+    -o "$output/libringlet.so" "$(dirname "$0")"/*.c -pthread -ldl

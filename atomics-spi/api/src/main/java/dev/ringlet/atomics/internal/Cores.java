@@ -57,6 +57,16 @@ final class Cores implements AutoCloseable {
         return session != null ? session : claim();
     }
 
+    /** Does work that needs a core, without leaving the calling thread with one if it has none. */
+    void borrow(Runnable work) {
+        boolean hasOne = own.get() != null;
+        Session session = current();
+        work.run();
+        if (!hasOne) {
+            giveBack(session);
+        }
+    }
+
     /** Releases the calling thread's locks, as if it had died. */
     void abandon() {
         Session session = own.get();
@@ -159,15 +169,20 @@ final class Cores implements AutoCloseable {
         try {
             Session session = tryTake(core);
             if (session != null) {
-                used.putIntVolatile(Integer.BYTES * core, 0);
-                sessions.compareAndSet(core, session, null);
-                session.end();
+                giveBack(session);
             }
         } catch (RuntimeException e) {
             if (!closed) {
                 throw e;
             }
         }
+    }
+
+    private void giveBack(Session clean) {
+        used.putIntVolatile(Integer.BYTES * clean.number, 0);
+        sessions.compareAndSet(clean.number, clean, null);
+        own.remove();
+        clean.end();
     }
 
     private static void startDaemon(String name, Runnable work) {

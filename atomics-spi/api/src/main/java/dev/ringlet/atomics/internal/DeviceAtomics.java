@@ -77,7 +77,16 @@ public final class DeviceAtomics implements Atomics {
         if (registry == null) {
             registry = new Registry(offer, directory);
         }
-        return registry.share(request);
+        return registry.share(request, this::prepare);
+    }
+
+    /** A device's memory outlasts the run that last used it. */
+    private void prepare(Allotment.Share share) {
+        if (share.request().kind() == Request.Kind.MEMORY) {
+            int footprint = offer.usable().transactions().orElseThrow().footprint();
+            cores().borrow(() ->
+                    new MemoryShare(cores(), share.index(), share.request().detail()).zero(footprint));
+        }
     }
 
     /** Gives the calling thread its core now, if it may need one, since that allocates. */

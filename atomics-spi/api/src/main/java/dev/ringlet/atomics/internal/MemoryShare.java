@@ -22,4 +22,15 @@ record MemoryShare(Cores cores, int first, int words) implements TransactionalMe
     public void set(int word, int value) {
         cores.current().transaction.set(first + Objects.checkIndex(word, words), value);
     }
+
+    void zero(int footprint) {
+        for (int start = 0; start < words; start += footprint) {
+            int from = start;
+            atomically(() -> {
+                for (int word = from; word < Math.min(words, from + footprint); word++) {
+                    set(word, 0);
+                }
+            });
+        }
+    }
 }

@@ -2,6 +2,7 @@ package dev.ringlet.atomics.internal;
 
 import dev.ringlet.atomics.SharedFile;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.agrona.concurrent.AtomicBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -22,22 +23,29 @@ final class Registry {
 
     private final Path directory;
     private final AtomicBuffer entries;
-    private final Allotment allotment;
+    private final Offer offer;
+    private Allotment allotment;
 
     Registry(Offer offer, Path directory) {
+        this.offer = offer;
         this.directory = directory;
         entries = new UnsafeBuffer(SharedFile.map(directory, "names", ENTRY_LENGTH * (1 + Allotment.MAX_NAMES)));
         allotment = new Allotment(offer);
     }
 
-    Allotment.Share share(Request request) {
+    /** The first to ask for a name runs {@code prepare}, before anyone else can have it. */
+    Allotment.Share share(Request request, Consumer<Allotment.Share> prepare) {
         try (Leases turn = Leases.turn(directory)) {
             int count = entries.getIntAcquire(COUNT_OFFSET);
+            if (allotment.size() > count) {
+                allotment = new Allotment(offer); // It holds a name that could not be prepared.
+            }
             while (allotment.size() < count) {
                 allotment.grant(read(allotment.size()));
             }
             Allotment.Share share = allotment.share(request);
             if (allotment.size() > count) {
+                prepare.accept(share);
                 write(count, request);
                 entries.putIntRelease(COUNT_OFFSET, count + 1);
             }

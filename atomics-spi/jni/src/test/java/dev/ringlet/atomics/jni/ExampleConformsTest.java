@@ -1,0 +1,17 @@
+package dev.ringlet.atomics.jni;
+
+import dev.ringlet.atomics.conformance.ConformanceKit;
+import java.nio.file.Path;
+import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.api.io.TempDir;
+
+@EnabledIf("dev.ringlet.affinity.NativeLibrary#isAvailable")
+class ExampleConformsTest extends ConformanceKit {
+    @TempDir
+    Path folder;
+
+    @Override
+    protected String provider() {
+        return "jni@" + Gcc.build(Path.of("example/board.c"), folder);
+    }
+}
