@@ -1,9 +1,14 @@
-/* Passes the calls of NativeDevice.java on to a struct ringlet_device. */
+/* The ways to a device: a struct ringlet_device, or its mapped registers. See NativeDevice.java. */
+#define _GNU_SOURCE
 #include "dev_ringlet_affinity_internal_NativeDevice.h"
 #include "ringlet_device.h"
 
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <stddef.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define NATIVE(type, name, ...)                                                         \
     JNIEXPORT type JNICALL Java_dev_ringlet_affinity_internal_NativeDevice_##name(      \
@@ -110,4 +115,21 @@ NATIVE(void, fence, jlong device) {
     } else {
         ringlet_c11.fence();
     }
+}
+
+/* O_SYNC asks for an uncached mapping. No user-space address is negative, so none is mistaken for an errno. */
+NATIVE(jlong, map, jbyteArray path, jint length) {
+    jbyte *name = (*env)->GetByteArrayElements(env, path, NULL);
+    if (name == NULL) {
+        return -ENOMEM;
+    }
+    int file = checked(open((const char *) name, O_RDWR | O_SYNC | O_CLOEXEC));
+    (*env)->ReleaseByteArrayElements(env, path, name, JNI_ABORT);
+    if (file < 0) {
+        return file;
+    }
+    void *memory = mmap(NULL, (size_t) length, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    jlong result = memory == MAP_FAILED ? -errno : (jlong) (uintptr_t) memory;
+    close(file);
+    return result;
 }

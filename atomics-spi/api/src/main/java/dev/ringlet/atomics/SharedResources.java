@@ -16,6 +16,6 @@ public interface SharedResources {
     /** So many 32-bit words of transactional memory, at first zero. */
     TransactionalMemory memory(String name, int words);
 
-    /** Up to 1 GiB of plain memory, at first zero, to guard with a lock or to use through its atomic methods. */
+    /** Up to 256 MiB of plain memory, at first zero, to guard with a lock or to use through its atomic methods. */
     AtomicBuffer buffer(String name, int bytes);
 }

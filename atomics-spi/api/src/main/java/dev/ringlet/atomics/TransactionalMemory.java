@@ -30,7 +30,4 @@ public interface TransactionalMemory {
 
     /** Writes a word, inside a transaction. */
     void set(int word, int value);
-
-    /** How many words there are. */
-    int words();
 }

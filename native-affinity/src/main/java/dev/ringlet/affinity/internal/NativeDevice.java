@@ -4,11 +4,14 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The functions of {@code device.c}, each of which calls its namesake in {@code ringlet_device.h}. A negative result is
+ * The functions of {@code device.c}, most of which call their namesakes in {@code ringlet_device.h}. A negative result is
  * a negated errno. The native library must be available.
  */
 public final class NativeDevice {
     private NativeDevice() {}
+
+    /** Maps a device file, and returns the address. The path ends in a zero byte. */
+    public static native long map(byte[] path, int length);
 
     /** The address of a library's device, or for null that of {@code c11.c}. The path ends in a zero byte. */
     public static native long find(byte @Nullable [] path) throws IOException;

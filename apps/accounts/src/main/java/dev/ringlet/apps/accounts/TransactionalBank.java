@@ -5,6 +5,7 @@ import dev.ringlet.atomics.TransactionalMemory;
 
 /** A transaction commits whole or not at all, so a death needs no thought. */
 final class TransactionalBank implements Bank {
+    private final int accounts;
     private final TransactionalMemory gains;
 
     // A lambda that captured its arguments would be allocated for every transaction.
@@ -16,12 +17,13 @@ final class TransactionalBank implements Bank {
     private int[] balances = {};
 
     TransactionalBank(Setup setup, int accounts) {
+        this.accounts = accounts;
         gains = setup.memory("gains", accounts);
     }
 
     @Override
     public int accounts() {
-        return gains.words();
+        return accounts;
     }
 
     @Override

@@ -18,7 +18,7 @@ public final class Allotment {
     static final int MAX_NAMES = 1024;
     static final int MAX_NAME_BYTES = 100;
 
-    private static final int MAX_BUFFER = 1 << 30;
+    public static final int MAX_BUFFER = 1 << 28;
 
     /** A request, and the number of its lock, its first word or its buffer. A lock has the traits of its bank. */
     record Share(Request request, int index, Set<LockTrait> traits) {}

@@ -13,9 +13,9 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -56,17 +56,26 @@ public final class Leases implements AutoCloseable {
 
     /** Opens the lock file, making it if need be. */
     public static Leases open(Path file) {
+        return open(file, StandardOpenOption.CREATE);
+    }
+
+    /** Opens the lock file if it is there. One that only watches must not bring back the file of a run that has ended. */
+    public static Leases openExisting(Path file) {
+        return open(file, StandardOpenOption.WRITE);
+    }
+
+    private static Leases open(Path file, StandardOpenOption creation) {
         synchronized (OPEN) {
             try {
                 Descriptor descriptor = OPEN.get(keyOf(file));
                 if (descriptor == null) {
                     FileChannel channel = FileChannel.open(
                             file,
-                            Set.of(
-                                    StandardOpenOption.CREATE,
+                            new HashSet<>(List.of(
+                                    creation,
                                     StandardOpenOption.READ,
                                     StandardOpenOption.WRITE,
-                                    LinkOption.NOFOLLOW_LINKS),
+                                    LinkOption.NOFOLLOW_LINKS)),
                             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
                     Object key = keyOf(file);
                     descriptor = new Descriptor(key == null ? channel : key, channel);

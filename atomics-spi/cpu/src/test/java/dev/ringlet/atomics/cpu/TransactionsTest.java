@@ -71,7 +71,7 @@ class TransactionsTest {
     }
 
     private void overflow() {
-        for (int word = 0; word < memory.words(); word++) {
+        for (int word = 0; word < 1000; word++) {
             memory.get(word);
         }
     }

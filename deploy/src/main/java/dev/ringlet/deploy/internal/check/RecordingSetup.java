@@ -12,6 +12,7 @@ import dev.ringlet.actor.Timer;
 import dev.ringlet.atomics.LockTrait;
 import dev.ringlet.atomics.SharedLock;
 import dev.ringlet.atomics.TransactionalMemory;
+import dev.ringlet.atomics.internal.Allotment;
 import dev.ringlet.atomics.internal.Request;
 import dev.ringlet.deploy.internal.check.Port.Role;
 import dev.ringlet.message.MessageType;
@@ -26,6 +27,7 @@ import dev.ringlet.transport.Output;
 import dev.ringlet.transport.ReplyHandler;
 import dev.ringlet.transport.StateReader;
 import dev.ringlet.transport.StateWriter;
+import dev.ringlet.transport.internal.Memory;
 import dev.ringlet.transport.internal.Shape;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -200,7 +202,8 @@ final class RecordingSetup implements Setup {
     @Override
     public AtomicBuffer buffer(String name, int bytes) {
         requests.add(Request.buffer(name, bytes));
-        return Inert.of(AtomicBuffer.class, "uses buffer " + quote(name));
+        // Real memory, so that a constructor can lay a structure of its own over it.
+        return Memory.allocate(Math.min(bytes, Allotment.MAX_BUFFER));
     }
 
     private Port declare(String name, Role role, MessageType<?, ?> type) {

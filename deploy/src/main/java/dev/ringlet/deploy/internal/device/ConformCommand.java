@@ -1,17 +1,17 @@
 package dev.ringlet.deploy.internal.device;
 
-import java.nio.file.Path;
-import java.util.List;
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.concurrent.Callable;
-import dev.ringlet.atomics.Capabilities;
 import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.Capabilities;
 import dev.ringlet.atomics.conformance.internal.Check;
 import dev.ringlet.atomics.conformance.internal.Examination;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.ServiceConfigurationError;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
