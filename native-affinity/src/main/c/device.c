@@ -123,10 +123,11 @@ NATIVE(jlong, map, jbyteArray path, jint length) {
     if (name == NULL) {
         return -ENOMEM;
     }
-    int file = checked(open((const char *) name, O_RDWR | O_SYNC | O_CLOEXEC));
+    int file = open((const char *) name, O_RDWR | O_SYNC | O_CLOEXEC);
+    int error = errno;
     (*env)->ReleaseByteArrayElements(env, path, name, JNI_ABORT);
     if (file < 0) {
-        return file;
+        return -error;
     }
     void *memory = mmap(NULL, (size_t) length, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     jlong result = memory == MAP_FAILED ? -errno : (jlong) (uintptr_t) memory;
