@@ -22,6 +22,8 @@
 
 _Static_assert(dev_ringlet_affinity_Linux_EPERM == EPERM, "Linux.java has the wrong EPERM");
 _Static_assert(dev_ringlet_affinity_Linux_EINVAL == EINVAL, "Linux.java has the wrong EINVAL");
+_Static_assert(dev_ringlet_affinity_Linux_SCHED_FIFO == SCHED_FIFO, "Linux.java has the wrong SCHED_FIFO");
+_Static_assert(dev_ringlet_affinity_Linux_RESET_ON_FORK == SCHED_RESET_ON_FORK, "Linux.java has the wrong flag");
 
 static jint checked(long result) {
     return result < 0 ? -errno : (jint) result;
@@ -48,19 +50,16 @@ NATIVE(jint, getAffinity, jlongArray mask) {
 }
 
 /* The scheduling calls go round the C library, because musl's wrappers only return ENOSYS. */
-NATIVE(jint, setFifoPriority, jint priority) {
+NATIVE(jint, setScheduler, jint policy, jint priority) {
     struct sched_param param = {.sched_priority = priority};
-    return checked(syscall(SYS_sched_setscheduler, CALLING_THREAD, SCHED_FIFO | SCHED_RESET_ON_FORK, &param));
+    return checked(syscall(SYS_sched_setscheduler, CALLING_THREAD, policy, &param));
 }
 
-NATIVE(jint, getFifoPriority) {
-    jint policy = checked(syscall(SYS_sched_getscheduler, CALLING_THREAD));
-    if (policy < 0) {
-        return policy;
-    }
-    if ((policy & ~SCHED_RESET_ON_FORK) != SCHED_FIFO) {
-        return 0;
-    }
+NATIVE(jint, getPolicy) {
+    return checked(syscall(SYS_sched_getscheduler, CALLING_THREAD));
+}
+
+NATIVE(jint, getPriority) {
     struct sched_param param;
     return syscall(SYS_sched_getparam, CALLING_THREAD, &param) < 0 ? -errno : param.sched_priority;
 }

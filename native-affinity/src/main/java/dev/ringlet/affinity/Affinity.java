@@ -37,6 +37,17 @@ public final class Affinity {
     }
 
     /**
+     * Lets the calling thread run on every {@linkplain #allowed allowed} CPU, whatever pin it had or inherited.
+     *
+     * @throws AffinityException if the native library is unavailable
+     */
+    public static void unpin() {
+        String action = "unpin a thread";
+        NativeLibrary.require(action);
+        Linux.check(Linux.setAffinity(allowed().toLongArray()), action);
+    }
+
+    /**
      * The CPUs that the calling thread may run on.
      *
      * @throws AffinityException if the native library is unavailable

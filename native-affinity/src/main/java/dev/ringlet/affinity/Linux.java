@@ -7,6 +7,11 @@ package dev.ringlet.affinity;
 final class Linux {
     static final int EPERM = 1;
     static final int EINVAL = 22;
+    static final int SCHED_FIFO = 1;
+    static final int SCHED_DEADLINE = 6;
+
+    /** A flag in a policy: the thread's children are scheduled normally. Only a privileged thread may clear it. */
+    static final int RESET_ON_FORK = 0x40000000;
 
     private Linux() {}
 
@@ -15,10 +20,13 @@ final class Linux {
     /** Fails with {@code EINVAL} if the mask is shorter than the kernel's. */
     static native int getAffinity(long[] mask);
 
-    static native int setFifoPriority(int priority);
+    /** Leaves the nice value as it is. */
+    static native int setScheduler(int policy, int priority);
 
-    /** Returns 0 under any other policy. */
-    static native int getFifoPriority();
+    static native int getPolicy();
+
+    /** Returns 0 under a policy that is not real-time. */
+    static native int getPriority();
 
     static native int lockAllOnFault();
 

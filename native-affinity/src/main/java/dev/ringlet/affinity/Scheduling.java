@@ -24,12 +24,7 @@ public final class Scheduling {
                     "Cannot " + action + ": it must be from " + MIN_PRIORITY + " to " + MAX_PRIORITY + ".");
         }
         NativeLibrary.require(action);
-        int result = Linux.setFifoPriority(priority);
-        if (result == -Linux.EPERM) {
-            String limit = KernelFiles.softLimit("Max realtime priority");
-            throw new AffinityException("Cannot " + action + ": " + explainRefusal(priority, limit));
-        }
-        Linux.check(result, action);
+        set(Linux.SCHED_FIFO | Linux.RESET_ON_FORK, priority);
         int actual = priority();
         if (actual != priority) {
             throw new AffinityException("Cannot " + action + ": the kernel reports priority " + actual + " instead.");
@@ -44,7 +39,8 @@ public final class Scheduling {
     public static int priority() {
         String action = "read a thread's priority";
         NativeLibrary.require(action);
-        return Linux.check(Linux.getFifoPriority(), action);
+        int policy = Linux.check(Linux.getPolicy(), action) & ~Linux.RESET_ON_FORK;
+        return policy == Linux.SCHED_FIFO ? Linux.check(Linux.getPriority(), action) : 0;
     }
 
     /** Why {@link #useFifo} would fail, if it would. It is tried on a short-lived thread, so the caller is unchanged. */
@@ -62,6 +58,17 @@ public final class Scheduling {
         };
         new Thread(probe, "ringlet-priority-probe").start();
         return answer.join();
+    }
+
+    /** Allocates only to fail. */
+    static void set(int policy, int priority) {
+        int result = Linux.setScheduler(policy, priority);
+        if (result < 0) {
+            String cause = result == -Linux.EPERM
+                    ? explainRefusal(priority, KernelFiles.softLimit("Max realtime priority"))
+                    : Linux.errorText(-result) + ".";
+            throw new AffinityException("Cannot use real-time priority " + priority + ": " + cause);
+        }
     }
 
     static String explainRefusal(int priority, String limit) {

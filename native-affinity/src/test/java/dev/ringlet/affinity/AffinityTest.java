@@ -30,6 +30,8 @@ class AffinityTest {
                 assertThat(Affinity.allowed()).isEqualTo(allowed);
                 visited++;
             }
+            Affinity.unpin();
+            assertThat(Affinity.current()).isEqualTo(allowed);
             return visited;
         });
         new Thread(tour).start();

@@ -1,0 +1,6 @@
+package dev.ringlet.atomics.sync;
+
+/** A strategy at work. */
+interface Protocol {
+    long call(int operation, long argument);
+}
