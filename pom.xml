@@ -23,11 +23,13 @@
     <module>framework/netty</module>
     <module>framework/aeron</module>
     <module>framework/journal</module>
+    <module>framework/mcapi</module>
     <module>deploy</module>
     <module>framework/testkit</module>
     <module>apps/hello</module>
     <module>apps/printer</module>
     <module>apps/accounts</module>
+    <module>apps/sensor</module>
     <module>perf</module>
   </modules>
 
@@ -129,6 +131,11 @@
       <dependency>
         <groupId>dev.ringlet</groupId>
         <artifactId>ringlet-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ringlet</groupId>
+        <artifactId>ringlet-mcapi</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

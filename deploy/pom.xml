@@ -70,6 +70,11 @@
       <artifactId>ringlet-journal</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-mcapi</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <build>

@@ -51,6 +51,10 @@
       <artifactId>ringlet-journal</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-mcapi</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.aeron</groupId>
       <artifactId>aeron-client</artifactId>
     </dependency>
@@ -88,6 +92,12 @@
     <dependency>
       <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-sensor</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

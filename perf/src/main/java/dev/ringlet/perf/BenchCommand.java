@@ -4,6 +4,7 @@ import dev.ringlet.deploy.internal.cli.Subcommand;
 import dev.ringlet.deploy.internal.cli.Table;
 import dev.ringlet.perf.bridge.BridgeSuite;
 import dev.ringlet.perf.ipc.IpcSuite;
+import dev.ringlet.perf.mcapi.McapiSuite;
 import dev.ringlet.perf.measure.Bench;
 import dev.ringlet.perf.measure.Comparison;
 import dev.ringlet.perf.measure.Suite;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Spec;
 /** {@code ringlet bench}. */
 @Command(name = "bench", description = "Measure Ringlet beside its peers. Needs two CPUs and nothing else running.")
 public final class BenchCommand implements Subcommand {
-    @Parameters(paramLabel = "SUITE", description = "ipc, recovery, sync, bridge or observe.")
+    @Parameters(paramLabel = "SUITE", description = "ipc, recovery, sync, bridge, observe or mcapi.")
     String suite = "";
 
     @Option(names = "--quick", description = "Fewer rounds, to end within 45 s.")
@@ -51,8 +52,10 @@ public final class BenchCommand implements Subcommand {
                     case "sync" -> new SyncSuite();
                     case "bridge" -> new BridgeSuite();
                     case "observe" -> new ObserveSuite();
+                    case "mcapi" -> new McapiSuite();
                     default ->
-                        throw usage("there is no suite '" + suite + "'; choose ipc, recovery, sync, bridge or observe");
+                        throw usage("there is no suite '" + suite
+                                + "'; choose ipc, recovery, sync, bridge, observe or mcapi");
                 };
         if (!cases.cases().containsAll(chosen)) {
             throw usage("the cases of " + suite + " are " + String.join(", ", cases.cases()));

@@ -31,6 +31,7 @@ class ArchitectureTest {
             "netty",
             "aeron",
             "journal",
+            "mcapi",
             "deploy",
             "testkit",
             "apps",
@@ -45,6 +46,7 @@ class ArchitectureTest {
         "dev.ringlet.atomics.sync",
         "dev.ringlet.atomics.conformance",
         "dev.ringlet.netty",
+        "dev.ringlet.mcapi",
         "dev.ringlet.testkit",
         "dev.ringlet.deploy"
     };

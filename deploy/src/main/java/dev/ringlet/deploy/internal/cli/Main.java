@@ -4,6 +4,7 @@ import dev.ringlet.affinity.AffinityException;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.analysis.AnalyzeCommand;
 import dev.ringlet.deploy.internal.device.ConformCommand;
 import dev.ringlet.deploy.internal.device.DeviceCommand;
 import dev.ringlet.deploy.internal.observe.DashboardCommand;
@@ -12,6 +13,7 @@ import dev.ringlet.deploy.internal.observe.TapCommand;
 import dev.ringlet.deploy.internal.observe.TopCommand;
 import dev.ringlet.deploy.internal.record.JournalCommand;
 import dev.ringlet.deploy.internal.record.ReplayCommand;
+import dev.ringlet.deploy.internal.stress.StressCommand;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
 import java.util.ServiceLoader;
@@ -41,7 +43,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ReplayCommand.class,
             JournalCommand.class,
             DeviceCommand.class,
-            ConformCommand.class
+            ConformCommand.class,
+            AnalyzeCommand.class,
+            StressCommand.class
         })
 public final class Main {
     @Option(
