@@ -175,9 +175,21 @@ public final class RunDirectory implements AutoCloseable {
         Files.deleteIfExists(RunFiles.controlFile(path)); // First, so that nobody opens half a run.
         for (Path file : files()) {
             if (!file.equals(RunFiles.locksFile(path)) && !file.endsWith(MADE_MARK)) {
-                Files.deleteIfExists(file);
+                removeTree(file);
             }
         }
+    }
+
+    /** Links are removed, never followed. */
+    private static void removeTree(Path file) throws IOException {
+        if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
+            try (DirectoryStream<Path> entries = Files.newDirectoryStream(file)) {
+                for (Path entry : entries) {
+                    removeTree(entry);
+                }
+            }
+        }
+        Files.deleteIfExists(file);
     }
 
     /** Removes all that Ringlet made, and gives the directory up. */
