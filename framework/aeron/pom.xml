@@ -17,5 +17,13 @@
       <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.aeron</groupId>
+      <artifactId>aeron-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.aeron</groupId>
+      <artifactId>aeron-driver</artifactId>
+    </dependency>
   </dependencies>
 </project>
