@@ -7,6 +7,7 @@ import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.deploy.internal.document.YamlFile;
+import dev.ringlet.deploy.internal.hosts.Share;
 import dev.ringlet.deploy.internal.record.Recording;
 import dev.ringlet.runtime.plan.Plan;
 import java.nio.file.Files;
@@ -14,11 +15,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** A deployment that has passed its checks. Each warning reads {@code file:line: cause; remedy}. */
+/**
+ * A deployment that has passed its checks, or one host's share of it.
+ *
+ * @param bufferBytes the shared memory that it takes beside the plan's files
+ * @param warnings each as {@code file:line: cause; remedy}
+ */
 public record Checked(Plan plan, Recording recording, long bufferBytes, List<String> warnings) {
     private static final String[] KEYS = {
-        "name", "classpath", "atomics", "drain", "set-aside", "processes", "actors", "bridges", "channels", "record"
+        "name", "classpath", "atomics", "drain", "set-aside", "hosts", "processes", "actors", "bridges", "channels", "record"
     };
     private static final Duration DRAIN = Duration.ofSeconds(5);
     private static final Path WORKING_DIRECTORY = Path.of("").toAbsolutePath();
@@ -29,7 +36,12 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
      * @throws DeploymentException with every mistake
      */
     public static Checked load(Path file, Map<String, String> sets) {
-        return load(file, sets, Machine.current());
+        return load(file, sets, null, Machine.current());
+    }
+
+    /** As {@link #load(Path, Map)}, and then takes the share of {@code host}, unless that is null. */
+    public static Checked load(Path file, Map<String, String> sets, @Nullable String host) {
+        return load(file, sets, host, Machine.current());
     }
 
     /**
@@ -38,28 +50,35 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
      * @throws DeploymentException with every mistake
      */
     public static Checked of(Node root, List<Class<?>> classes) {
-        return check(root, WORKING_DIRECTORY, classes, Machine.current(), new Findings());
+        return of(root, classes, null);
     }
 
-    static Checked load(Path file, Map<String, String> sets, Machine machine) {
+    /** As {@link #of(Node, List)}, and then takes the share of {@code host}, unless that is null. */
+    public static Checked of(Node root, List<Class<?>> classes, @Nullable String host) {
+        return check(root, WORKING_DIRECTORY, classes, host, Machine.current(), new Findings());
+    }
+
+    static Checked load(Path file, Map<String, String> sets, @Nullable String host, Machine machine) {
         Findings findings = new Findings();
-        return check(YamlFile.read(file, sets, findings), YamlFile.folderOf(file), List.of(), machine, findings);
+        return check(YamlFile.read(file, sets, findings), YamlFile.folderOf(file), List.of(), host, machine, findings);
     }
 
-    private static Checked check(Node root, Path folder, List<Class<?>> classes, Machine machine, Findings findings) {
+    private static Checked check(Node root, Path folder, List<Class<?>> classes, @Nullable String host, Machine machine, Findings findings) {
         Section top = new Section(root.place(), "the deployment", root, findings, KEYS);
         top.require("name", "NAME");
         String name = top.text("name").orElse("unnamed");
         Names.DOTTED.check(top.place("name"), "the deployment", name, findings);
         Duration drain = top.duration("drain").orElse(DRAIN);
         Path setAside = setAside(top, name, findings);
+        Hosts hosts = new Hosts(top, host, findings);
         try (Classpath classpath = new Classpath(top, classes, findings)) {
             Sharing sharing = new Sharing(top, classpath, findings);
-            Processes processes = new Processes(top, findings);
+            Processes processes = new Processes(top, hosts, findings);
             Actors actors = new Actors(top, folder, processes, classpath, findings);
             List<Plan.ChannelPlan> channels = new Channels(actors, findings).read(top);
             Processes.Used used = processes.used();
-            machine.check(used, findings);
+            machine.check(hosts.here(used), findings);
+            hosts.check(used, actors, channels);
             sharing.check(actors);
             Recording recording = Recording.read(top, actors.byName().keySet(), findings);
             findings.throwIfAny(DeploymentException.Kind.FAILED_CHECK);
@@ -73,7 +92,15 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
                     used.threadPlans(machine.usualIdle()),
                     actors.plans(),
                     channels);
-            return new Checked(plan, recording, sharing.bufferBytes(), findings.warnings());
+            if (host == null) {
+                return new Checked(plan, recording, sharing.bufferBytes(), findings.warnings());
+            }
+            Share share = hosts.share(host, plan, used);
+            return new Checked(
+                    share.plan(),
+                    recording,
+                    sharing.bufferBytes() + share.driverBytes(),
+                    findings.warnings());
         }
     }
 

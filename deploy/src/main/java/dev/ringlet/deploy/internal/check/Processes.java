@@ -30,12 +30,13 @@ final class Processes {
     private static final Plan.Restarts RESTARTS = new Plan.Restarts(10, Duration.ofMinutes(1), Duration.ofMillis(100));
     private static final Set<String> CLASSPATH_OPTIONS = Set.of("-cp", "-classpath", "--class-path", "-jar");
 
-    /** A declared process. */
-    record Jvm(Section section, Plan.ProcessPlan plan, Map<String, Slot> threads) {}
+    /** A declared process. Its host is {@link Hosts#NONE} in a deployment that has none, and after a mistake. */
+    record Jvm(Section section, String host, Plan.ProcessPlan plan, Map<String, Slot> threads) {}
 
     /** A thread that actors can be placed on. Its numbers are known once {@link #used} has run. */
     static final class Slot {
         final String name;
+        final String host;
         final Section section;
         final int cpu;
         final int priority;
@@ -44,8 +45,9 @@ final class Processes {
         private int process;
         private int index;
 
-        private Slot(String name, Section section) {
+        Slot(String name, String host, Section section) {
             this.name = name;
+            this.host = host;
             this.section = section;
             this.cpu = section.integer("cpu", 0, MAX_CPU).orElse(Plan.ThreadPlan.ANY_CPU);
             this.priority = section.integer("priority", 1, MAX_PRIORITY).orElse(0);
@@ -72,10 +74,12 @@ final class Processes {
     }
 
     private final Map<String, Jvm> declared = new LinkedHashMap<>();
+    private final Hosts hosts;
     private final Findings findings;
     private final boolean unreadable;
 
-    Processes(Section top, Findings findings) {
+    Processes(Section top, Hosts hosts, Findings findings) {
+        this.hosts = hosts;
         this.findings = findings;
         this.unreadable = top.hidesEntries("processes");
         top.named("processes").forEach(this::declare);
@@ -144,7 +148,7 @@ final class Processes {
     private Optional<Slot> threadOf(Section actor, Jvm process) {
         String name = actor.text("thread").orElse(MAIN);
         if (name.equals(MAIN) && !process.threads().containsKey(MAIN)) {
-            process.threads().put(MAIN, thread(process.section(), empty(actor.place(), MAIN)));
+            process.threads().put(MAIN, thread(process.section(), process.host(), empty(actor.place(), MAIN)));
         }
         return process.section().hidesEntries("threads")
                 ? Optional.empty()
@@ -173,26 +177,28 @@ final class Processes {
                 entry.value(),
                 findings,
                 "threads",
+                "host",
                 "jvm",
                 "lock-memory",
                 "watchdog",
                 "restart");
+        String host = hosts.of(process);
         Map<String, Slot> threads = new LinkedHashMap<>();
-        process.named("threads").forEach(thread -> threads.put(thread.key(), thread(process, thread)));
+        process.named("threads").forEach(thread -> threads.put(thread.key(), thread(process, host, thread)));
         Plan.ProcessPlan plan = new Plan.ProcessPlan(
                 entry.key(),
                 jvmOptions(process),
                 process.flag("lock-memory").orElse(false),
                 restarts(process.section("restart", "limit", "within", "backoff")),
                 watchdog(process));
-        declared.put(entry.key(), new Jvm(process, plan, threads));
+        declared.put(entry.key(), new Jvm(process, host, plan, threads));
     }
 
-    private Slot thread(Section process, Node.Entry entry) {
+    private Slot thread(Section process, String host, Node.Entry entry) {
         Names.PLAIN.check(entry.place(), "a thread", entry.key(), findings);
         String title = "thread " + quote(entry.key()) + " of " + process.title();
         return new Slot(
-                entry.key(), new Section(entry.place(), title, entry.value(), findings, "cpu", "idle", "priority"));
+                entry.key(), host, new Section(entry.place(), title, entry.value(), findings, "cpu", "idle", "priority"));
     }
 
     private static Duration watchdog(Section process) {

@@ -4,6 +4,7 @@ import dev.ringlet.deploy.internal.check.Checked;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -15,9 +16,13 @@ public final class DeploymentFile {
     @Option(names = "--set", paramLabel = "K=V", description = "The value of $${K} in the file.")
     Map<String, String> sets = new LinkedHashMap<>();
 
+    @Option(names = "--host", paramLabel = "NAME", description = "Only this host's share. Default: all, here.")
+    @Nullable
+    String host;
+
     /** Checks the deployment and prints its warnings. */
     public Checked load() {
-        Checked checked = Checked.load(file, sets);
+        Checked checked = Checked.load(file, sets, host);
         checked.warnings().forEach(System.err::println);
         return checked;
     }

@@ -82,6 +82,6 @@ class MachineTest {
                   b: {class: @Lone, thread: b}
                   c: {class: @Lone, thread: c}
                 """.formatted(a, b, c, process));
-        return Checked.load(yaml.file(), Map.of(), machine);
+        return Checked.load(yaml.file(), Map.of(), null, machine);
     }
 }
