@@ -126,12 +126,16 @@ public final class Driver implements AutoCloseable {
     }
 
     private ChannelUriStringBuilder endpoint(int host) {
-        return new ChannelUriStringBuilder().media("udp").endpoint(mesh.addresses().get(host));
+        return new ChannelUriStringBuilder()
+                .media("udp")
+                .endpoint(mesh.addresses().get(host));
     }
 
     /** Returns whether there was anything to do. */
     boolean work() {
-        return driver.sharedAgentInvoker().invoke() + aeron.conductorAgentInvoker().invoke() > 0;
+        return driver.sharedAgentInvoker().invoke()
+                        + aeron.conductorAgentInvoker().invoke()
+                > 0;
     }
 
     @Override

@@ -40,7 +40,8 @@ public record Mesh(List<String> names, List<String> addresses, int self, String 
     int hostOf(Plan share, int actor) {
         ActorPlan plan = share.actors().get(actor);
         return plan.className().equals(StandIn.class.getName())
-                ? names.indexOf(Objects.requireNonNull(plan.params().get(StandIn.HOST)).text())
+                ? names.indexOf(
+                        Objects.requireNonNull(plan.params().get(StandIn.HOST)).text())
                 : self;
     }
 

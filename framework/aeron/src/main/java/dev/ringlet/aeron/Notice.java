@@ -125,7 +125,8 @@ final class Notice {
         int length = room < 0 ? 0 : Math.min(room, buffer.getInt(offset, LITTLE_ENDIAN));
         return length <= 0
                 ? ""
-                : buffer.getStringWithoutLengthUtf8(offset + Integer.BYTES, length).replaceAll("[\\p{Cc}&&[^\n]]", "?");
+                : buffer.getStringWithoutLengthUtf8(offset + Integer.BYTES, length)
+                        .replaceAll("[\\p{Cc}&&[^\n]]", "?");
     }
 
     private int countsOffset() {

@@ -148,7 +148,11 @@ final class Peers {
             report(own.eventsUnderWayTo(peer.notice), " events to host ", peer);
             report(peer.notice.eventsUnderWayTo(own), " events from host ", peer);
             if (!peer.wasEverMet()) {
-                context.warn().add("host ").add(peer.name).add(" was never reached").end();
+                context.warn()
+                        .add("host ")
+                        .add(peer.name)
+                        .add(" was never reached")
+                        .end();
             }
         }
     }

@@ -67,7 +67,8 @@ public record Route(
     }
 
     boolean allows(int size) {
-        return size >= plan.shape().layout().minSize() && size <= plan.shape().layout().maxSize();
+        return size >= plan.shape().layout().minSize()
+                && size <= plan.shape().layout().maxSize();
     }
 
     /** The longest message on its stream. */

@@ -25,7 +25,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record Checked(Plan plan, Recording recording, long bufferBytes, List<String> warnings) {
     private static final String[] KEYS = {
-        "name", "classpath", "atomics", "drain", "set-aside", "hosts", "processes", "actors", "bridges", "channels", "record"
+        "name",
+        "classpath",
+        "atomics",
+        "drain",
+        "set-aside",
+        "hosts",
+        "processes",
+        "actors",
+        "bridges",
+        "channels",
+        "record"
     };
     private static final Duration DRAIN = Duration.ofSeconds(5);
     private static final Path WORKING_DIRECTORY = Path.of("").toAbsolutePath();
@@ -63,7 +73,8 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
         return check(YamlFile.read(file, sets, findings), YamlFile.folderOf(file), List.of(), host, machine, findings);
     }
 
-    private static Checked check(Node root, Path folder, List<Class<?>> classes, @Nullable String host, Machine machine, Findings findings) {
+    private static Checked check(
+            Node root, Path folder, List<Class<?>> classes, @Nullable String host, Machine machine, Findings findings) {
         Section top = new Section(root.place(), "the deployment", root, findings, KEYS);
         top.require("name", "NAME");
         String name = top.text("name").orElse("unnamed");
@@ -97,10 +108,7 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
             }
             Share share = hosts.share(host, plan, used);
             return new Checked(
-                    share.plan(),
-                    recording,
-                    sharing.bufferBytes() + share.driverBytes(),
-                    findings.warnings());
+                    share.plan(), recording, sharing.bufferBytes() + share.driverBytes(), findings.warnings());
         }
     }
 

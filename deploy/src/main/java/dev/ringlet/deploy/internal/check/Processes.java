@@ -198,7 +198,9 @@ final class Processes {
         Names.PLAIN.check(entry.place(), "a thread", entry.key(), findings);
         String title = "thread " + quote(entry.key()) + " of " + process.title();
         return new Slot(
-                entry.key(), host, new Section(entry.place(), title, entry.value(), findings, "cpu", "idle", "priority"));
+                entry.key(),
+                host,
+                new Section(entry.place(), title, entry.value(), findings, "cpu", "idle", "priority"));
     }
 
     private static Duration watchdog(Section process) {

@@ -27,7 +27,10 @@ public record Placement(Plan plan, Map<String, String> addresses, List<String> h
     }
 
     List<String> hostsOf(ChannelPlan channel) {
-        return Stream.concat(channel.from().stream(), channel.to().stream()).map(port -> hostOf(port.actor())).distinct().toList();
+        return Stream.concat(channel.from().stream(), channel.to().stream())
+                .map(port -> hostOf(port.actor()))
+                .distinct()
+                .toList();
     }
 
     /** What the hosts must have in common to understand each other. The rest of their files may differ. */
@@ -44,7 +47,8 @@ public record Placement(Plan plan, Map<String, String> addresses, List<String> h
                         .add(" priorities " + shape.priorities());
                 channel.from().forEach(port -> lines.add(" from " + describe(port)));
                 channel.to().forEach(port -> lines.add(" to " + describe(port)));
-                // The first line comes last, since a changed field says more than the changed size that follows from it.
+                // The first line comes last, since a changed field says more than the changed size that follows from
+                // it.
                 List<String> layout = shape.layout().text().lines().toList();
                 layout.stream().skip(1).forEach(field -> lines.add(" field " + field));
                 lines.add(" type " + layout.get(0));
