@@ -3,6 +3,7 @@ package dev.ringlet.deploy;
 import dev.ringlet.actor.Actor;
 import dev.ringlet.deploy.internal.check.Checked;
 import dev.ringlet.deploy.internal.document.Draft;
+import dev.ringlet.deploy.internal.record.Recording;
 import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Plan;
 import java.nio.file.Path;
@@ -62,7 +63,7 @@ public final class Deployment {
 
     /** The shared memory that a run takes, in bytes. The JVMs' own memory comes on top. */
     public long memoryBytes() {
-        return RunFiles.bytesNeeded(plan());
+        return RunFiles.bytesNeeded(plan()) + checked.bufferBytes();
     }
 
     static Draft draft() {
@@ -71,6 +72,10 @@ public final class Deployment {
 
     Plan plan() {
         return checked.plan();
+    }
+
+    Recording recording() {
+        return checked.recording();
     }
 
     /**

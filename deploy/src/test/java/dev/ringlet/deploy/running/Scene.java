@@ -19,7 +19,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A deployment in this JVM whose actors are lambdas, each on a thread of its own unless it says otherwise. */
+/** A deployment in this JVM whose actors are lambdas, all on one thread unless they say otherwise. */
 public final class Scene {
     static final Duration PATIENCE = Duration.ofSeconds(60);
 

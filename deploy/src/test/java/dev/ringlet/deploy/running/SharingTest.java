@@ -90,7 +90,9 @@ class SharingTest {
     void orMoreThreadsThanItHasCores() {
         Scene scene = new Scene(folder);
         for (int i = 0; i <= Capabilities.MAX_CORES; i++) {
-            scene.actor("a" + i, setup -> setup.lock("l"));
+            String name = "a" + i;
+            scene.builder.process(name);
+            scene.actor(name, options -> options.process(name), setup -> setup.lock("l"));
         }
 
         assertThatThrownBy(scene.builder::build).hasMessageContaining("57 threads use cpu, which has 56 cores");

@@ -22,8 +22,20 @@ public final class Backoff {
         } else if (round < DOZING) {
             Thread.yield();
         } else {
-            LockSupport.parkNanos(STEP_NANOS * (1 + round - DOZING));
+            doze(STEP_NANOS * (1 + round - DOZING));
         }
         return Math.min(round + 1, LAST);
+    }
+
+    /** An interrupt would turn every doze into a spin, so it is put off. */
+    private static void doze(long nanos) {
+        boolean interrupted = Thread.interrupted();
+        if (interrupted) {
+            LockSupport.parkNanos(1); // Uses up the permit that came with it.
+        }
+        LockSupport.parkNanos(nanos);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 }
