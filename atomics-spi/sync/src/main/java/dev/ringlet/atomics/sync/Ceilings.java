@@ -2,6 +2,8 @@ package dev.ringlet.atomics.sync;
 
 import dev.ringlet.affinity.PriorityBoost;
 import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.internal.Abandonment;
+import java.util.Arrays;
 
 /** The ceilings of the locks that one thread holds. They are counted, not stacked, so releases may come in any order. */
 final class Ceilings {
@@ -15,7 +17,9 @@ final class Ceilings {
     private int ownPriority;
     private int highest = NONE;
 
-    private Ceilings() {}
+    private Ceilings() {
+        Abandonment.listen(this::clear);
+    }
 
     static Ceilings ofThisThread() {
         return OWN.get();
@@ -51,6 +55,14 @@ final class Ceilings {
             boost.end();
         } else {
             boost.runAt(highest);
+        }
+    }
+
+    private void clear() {
+        if (highest != NONE) {
+            Arrays.fill(holds, 0);
+            highest = NONE;
+            boost.end();
         }
     }
 }

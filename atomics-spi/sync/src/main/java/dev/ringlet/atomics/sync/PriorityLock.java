@@ -12,8 +12,8 @@ import java.util.concurrent.locks.Condition;
  * under {@code SCHED_FIFO} at the ceiling, so no thread at or below the ceiling can preempt it.
  *
  * <p>A thread with several runs at the highest of their ceilings, in whatever order it takes and releases them, and has
- * its own policy and priority back after the last. Unlock in a {@code finally} block, since nothing else lowers it. A
- * thread whose own priority is above the ceiling is refused with an {@link IllegalStateException}.
+ * its own policy and priority back after the last. A thread whose own priority is above the ceiling is refused
+ * with an {@link IllegalStateException}.
  */
 public final class PriorityLock implements SharedLock {
     private final SharedLock lock;

@@ -1,0 +1,178 @@
+package dev.ringlet.perf.sync;
+
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.LockTrait;
+import dev.ringlet.atomics.TransactionalMemory;
+import dev.ringlet.atomics.sync.ProtectedObject;
+import dev.ringlet.atomics.sync.Strategy;
+import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.sync.Pile.Words;
+import dev.ringlet.perf.sync.QueueTrial.Caller;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.agrona.BufferUtil;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Enters the contenders of one case. They are threads of this process, since {@link ReentrantLock} reaches no further. */
+final class LiveCase implements AutoCloseable {
+    private static final int INCREMENT_RUNNABLES = 48;
+
+    private final Team team = new Team();
+    private final Race race = new Race();
+    private final Map<String, Atomics> providers = new LinkedHashMap<>();
+    private final List<ProtectedObject> servers = new ArrayList<>();
+    private final Atomics cpu;
+
+    LiveCase(Path folder) throws IOException {
+        cpu = open("cpu", folder);
+        try {
+            open("jni", folder);
+        } catch (AtomicsException e) {
+            System.err.println("ringlet: leaving out jni: " + e.getMessage());
+        }
+    }
+
+    private Atomics open(String provider, Path folder) throws IOException {
+        Atomics atomics = Atomics.open(provider, Files.createDirectory(folder.resolve(provider)));
+        providers.put(provider, atomics);
+        return atomics;
+    }
+
+    void enterQueues(boolean dedicated) {
+        ArrayQueue queue = new ArrayQueue();
+        AtomicBuffer memory = privateMemory(queue.bytes());
+        Lock lock = new ReentrantLock();
+        Caller locked = (operation, argument) -> {
+            lock.lock();
+            try {
+                return queue.apply(memory, operation, argument);
+            } finally {
+                lock.unlock();
+            }
+        };
+        Trial peer = new QueueTrial(forEachThread(() -> locked), dedicated);
+        providers.forEach((provider, atomics) -> {
+            for (Strategy strategy : Strategy.values()) {
+                if (provider.equals("cpu") || strategy == Strategy.ONE_LOCK || strategy == Strategy.TWO_LOCKS) {
+                    Supplier<ProtectedObject> find = () -> ProtectedObject.of(atomics, "" + strategy, strategy, queue);
+                    ProtectedObject server = find.get();
+                    servers.add(server);
+                    server.startServer();
+                    List<Caller> callers = forEachThread(() -> find.get()::call);
+                    race.add(provider + "/" + strategy, new QueueTrial(callers, dedicated), peer);
+                }
+            }
+        });
+    }
+
+    void enterContendedLocks() {
+        for (int locks : new int[] {1, 8}) {
+            for (int length = 10; length <= 10_000; length *= 10) {
+                int turns = Math.max(1_000, 100_000 / length); // Time enough for the threads to meet.
+                enterLocks("locks=" + locks + "/length=" + length, locks, turns, length);
+            }
+        }
+    }
+
+    void enterIncrement() {
+        int turns = 10 * INCREMENT_RUNNABLES * INCREMENT_RUNNABLES / team.size;
+        for (int length : new int[] {1, 100}) {
+            Trial peer = enterLocks("length=" + length, INCREMENT_RUNNABLES, turns, length);
+            Lock global = cpu.lock("global");
+            race.add("cpu/global/length=" + length, lockTrial(i -> global, INCREMENT_RUNNABLES, turns, length), peer);
+        }
+    }
+
+    /** Returns the peer. */
+    private Trial enterLocks(String setting, int count, int turns, int length) {
+        Trial peer = lockTrial(i -> new PaddedLock(), count, turns, length);
+        kindsOfLock()
+                .forEach((kind, locks) -> race.add(kind + "/" + setting, lockTrial(locks, count, turns, length), peer));
+        return peer;
+    }
+
+    private Trial lockTrial(IntFunction<Lock> numbered, int count, int turns, int length) {
+        Lock[] locks = new Lock[count];
+        Arrays.setAll(locks, numbered);
+        return new LockTrial(locks, team.size, turns, length);
+    }
+
+    void enterStacks() {
+        enterPiles(StackTrial.WORDS, StackTrial.Plain::new, StackTrial.LockFree::new, StackTrial::new);
+    }
+
+    void enterLinkedQueues() {
+        enterPiles(
+                LinkedQueueTrial.WORDS,
+                LinkedQueueTrial.Plain::new,
+                LinkedQueueTrial.LockFree::new,
+                LinkedQueueTrial::new);
+    }
+
+    private void enterPiles(
+            int words,
+            Function<Words, Pile> plain,
+            Function<AtomicBuffer, Pile> lockFree,
+            Function<List<Pile>, Trial> trial) {
+        int bytes = Integer.BYTES * words;
+        Function<Lock, Trial> under = lock -> {
+            Pile pile = new Pile.Locked(plain.apply(Words.of(privateMemory(bytes))), lock);
+            return trial.apply(forEachThread(() -> pile));
+        };
+        Trial peer = under.apply(new ReentrantLock());
+        kindsOfLock().forEach((kind, locks) -> race.add(kind, under.apply(locks.apply(0)), peer));
+        providers.forEach((provider, atomics) -> {
+            Pile pile = lockFree.apply(atomics.buffer("lock-free", bytes));
+            race.add(provider + "/lock-free", trial.apply(forEachThread(() -> pile)), peer);
+        });
+        TransactionalMemory memory = cpu.memory("memory", words);
+        Pile pile = plain.apply(Words.of(memory));
+        race.add("cpu/tm", trial.apply(forEachThread(() -> new Pile.Transacted(pile, memory))), peer);
+    }
+
+    private Map<String, IntFunction<Lock>> kindsOfLock() {
+        Map<String, IntFunction<Lock>> kinds = new LinkedHashMap<>();
+        providers.forEach((provider, atomics) -> kinds.put(provider + "/lock", i -> atomics.lock("lock-" + i)));
+        kinds.put("cpu/fair-lock", i -> cpu.lock("fair-" + i, LockTrait.FAIR));
+        return kinds;
+    }
+
+    private <T> List<T> forEachThread(Supplier<T> make) {
+        return Stream.generate(make).limit(team.size).toList();
+    }
+
+    private static AtomicBuffer privateMemory(int bytes) {
+        return new UnsafeBuffer(BufferUtil.allocateDirectAligned(bytes, 128));
+    }
+
+    List<Comparison> run(long nanos) throws InterruptedException {
+        return race.run(team, nanos);
+    }
+
+    @Override
+    public void close() {
+        team.close();
+        servers.forEach(ProtectedObject::close);
+        providers.values().forEach(Atomics::close);
+    }
+
+    /** Keeps the peer's locks a cache line apart, as ours are. */
+    @SuppressWarnings("unused")
+    private static final class PaddedLock extends ReentrantLock {
+        private long a, b, c, d, e, f, g, h;
+    }
+}
