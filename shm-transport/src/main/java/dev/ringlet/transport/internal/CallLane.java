@@ -103,6 +103,18 @@ final class CallLane extends QueueLane {
         return stateIn(stamp) == ANSWERED && numberIn(stamp) <= number(loadAcquire(base + SETTLED_OFFSET));
     }
 
+    private int checkedReplyLength(int length) {
+        if (length != FAILED && (length < reply.minSize() || length > reply.maxSize())) {
+            throw corrupt("a reply's length", length);
+        }
+        return length;
+    }
+
+    @Override
+    LaneTap tap() {
+        return new Tap();
+    }
+
     @Override
     Writer writer(Link link) {
         return new Writer(link);
@@ -241,6 +253,78 @@ final class CallLane extends QueueLane {
         }
     }
 
+    /** A request is sure to be whole only until its slot is free; a reply is until the slot's next call is stamped. */
+    private final class Tap extends LaneTap {
+        private long requested;
+        private long answered;
+
+        @Override
+        long skip() {
+            answered = number(headAcquire());
+            requested = answered; // Calls that still wait are worth seeing.
+            long made = answered;
+            for (int slot = 0; slot < capacity; slot++) {
+                long stamp = loadAcquire(slot(slot));
+                made = Math.max(made, stateIn(stamp) == STAGED ? 0 : numberIn(stamp));
+            }
+            return made;
+        }
+
+        @Override
+        boolean next(Sighting into) {
+            return nextRequest(into) || nextReply(into);
+        }
+
+        private boolean nextRequest(Sighting into) {
+            long slot = earliestAfter(requested, false);
+            long stamp = loadAcquire(slot);
+            if (numberIn(stamp) <= requested || stateIn(stamp) == STAGED) {
+                return false;
+            }
+            int length = UnsafeApi.getInt(slot + REQUEST_LENGTH_OFFSET);
+            into.copy(slot + REQUEST_OFFSET, Math.min(length, maxSize));
+            if (isFree(slot) || numberIn(loadAcquire(slot)) != numberIn(stamp)) {
+                return false;
+            }
+            requested = into.number = numberIn(stamp);
+            return into.keep(checkedLength(length));
+        }
+
+        private boolean nextReply(Sighting into) {
+            long slot = earliestAfter(answered, true);
+            long stamp = loadAcquire(slot);
+            if (numberIn(stamp) <= answered || stateIn(stamp) != ANSWERED) {
+                return false;
+            }
+            int length = UnsafeApi.getInt(slot + REPLY_LENGTH_OFFSET);
+            into.copy(slot + replyOffset, Math.min(length, reply.maxSize()));
+            if (loadAcquire(slot) != stamp) {
+                return false;
+            }
+            missed += numberIn(stamp) - answered - 1;
+            answered = into.number = numberIn(stamp);
+            requested = Math.max(requested, answered);
+            into.keepReply(checkedReplyLength(length));
+            return true;
+        }
+
+        /** The slot of the first later call that is answered, or else open; any slot if there is none. */
+        private long earliestAfter(long call, boolean wantsAnswer) {
+            long best = slot(0);
+            long earliest = Long.MAX_VALUE;
+            for (int i = 0; i < capacity; i++) {
+                long stamp = loadAcquire(slot(i));
+                if (numberIn(stamp) > call
+                        && numberIn(stamp) < earliest
+                        && (wantsAnswer ? stateIn(stamp) == ANSWERED : !isFree(slot(i)))) {
+                    best = slot(i);
+                    earliest = numberIn(stamp);
+                }
+            }
+            return best;
+        }
+    }
+
     /** Where the next call can be, worked out while the last one travels. */
     final class Place {
         long same;
@@ -270,11 +354,7 @@ final class CallLane extends QueueLane {
         }
 
         int replyLength() {
-            int length = UnsafeApi.getInt(chosen + REPLY_LENGTH_OFFSET);
-            if (length != FAILED && (length < reply.minSize() || length > reply.maxSize())) {
-                throw corrupt("a reply's length", length);
-            }
-            return length;
+            return checkedReplyLength(UnsafeApi.getInt(chosen + REPLY_LENGTH_OFFSET));
         }
 
         long replyAddress() {

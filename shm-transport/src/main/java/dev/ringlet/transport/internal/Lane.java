@@ -9,7 +9,7 @@ import org.agrona.concurrent.AtomicBuffer;
  * a death on one side leaves the other side's words as they were. Each kind of lane starts with this header:
  *
  * <pre>
- *   0  claimed   8  dropped  16  gap      24  settled               the writer's; others look only when asked
+ *   0  claimed   8  dropped  16  gap      24  settled  32  horizon  the writer's; others look only when asked
  * 128  begun   136  seen    144  suspect 152  strikes 160  skipped  the reader's; others look only when asked
  * 256  head                                                         the reader's; the writer looks when it seems full
  * 384  data
@@ -26,6 +26,8 @@ abstract class Lane extends Words {
     static final int GAP_OFFSET = 16;
     /** The position of the last call whose outcome the caller has handled. */
     static final int SETTLED_OFFSET = 24;
+    /** Below this position, released messages may have been overwritten without a trace. Only taps care. */
+    static final int HORIZON_OFFSET = 32;
     /** Marks the last message that this reader began. */
     static final int BEGUN_OFFSET = 128;
     /** Marks the last message that a predecessor began. */
@@ -55,6 +57,12 @@ abstract class Lane extends Words {
         this.capacity = capacity;
         this.minSize = layout.minSize();
         this.maxSize = layout.maxSize();
+    }
+
+    abstract LaneTap tap();
+
+    final long horizon() {
+        return buffer.getLongAcquire(HORIZON_OFFSET);
     }
 
     /** Pairs with the store in {@link LaneReader#publish}: the reader is done with everything below. */

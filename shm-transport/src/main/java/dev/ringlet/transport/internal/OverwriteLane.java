@@ -18,7 +18,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  *        128  slots, each a length (8 bytes) and a message
  * </pre>
  */
-final class OverwriteLane extends QueueLane {
+final class OverwriteLane extends QueueLane implements CountingTap.Source {
     private static final int TAIL_OFFSET = DATA_OFFSET;
     private static final int INTENT_OFFSET = DATA_OFFSET + 8;
     private static final int SLOTS_OFFSET = DATA_OFFSET + 128;
@@ -61,6 +61,23 @@ final class OverwriteLane extends QueueLane {
     @Override
     long dropped() {
         return buffer.getLongOpaque(SKIPPED_OFFSET) + Math.max(0, unread() - capacity);
+    }
+
+    @Override
+    LaneTap tap() {
+        return new CountingTap(this, capacity, 0);
+    }
+
+    @Override
+    public long end() {
+        return buffer.getLongAcquire(TAIL_OFFSET);
+    }
+
+    @Override
+    public boolean tryCopy(long position, Sighting into) {
+        int length = buffer.getInt(slot(position));
+        into.copy(base + slot(position) + MESSAGE_OFFSET, length);
+        return buffer.getLongOpaque(INTENT_OFFSET) - position <= capacity && into.keep(checkedLength(length));
     }
 
     @Override

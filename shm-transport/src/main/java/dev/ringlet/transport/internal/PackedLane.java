@@ -66,6 +66,15 @@ final class PackedLane extends StampedLane {
         return position;
     }
 
+    /** A writer that does not stage stamps the value before this one anew before it touches this one. */
+    @Override
+    public boolean tryCopy(long position, Sighting into) {
+        long reuse = position + (long) (end - DATA_OFFSET) / CACHE_LINE_LENGTH * perLine;
+        into.copy(base + offsetOf(position), maxSize);
+        boolean shielded = buffer.getLongAcquire(lineOf(offsetOf(reuse - 1))) < reuse && position >= horizon();
+        return (shielded || headAcquire() + capacity <= reuse) && into.keep(maxSize);
+    }
+
     @Override
     LaneWriter writer(Link link) {
         return new Writer(link);
@@ -108,6 +117,9 @@ final class PackedLane extends StampedLane {
 
         @Override
         long repair(long committed) {
+            if (staged) {
+                buffer.putLongRelease(HORIZON_OFFSET, Long.MAX_VALUE); // Staged values have no stamp.
+            }
             long published = rollForward(this, committed);
             offset = offsetOf(published);
             return published;

@@ -27,8 +27,8 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 final class RingLane extends QueueLane {
     private static final int NO_GAP = 1;
 
-    private final int bytes;
-    private final int longestRecord;
+    final int bytes;
+    final int longestRecord;
 
     RingLane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
         super(file, buffer, layout, capacity);
@@ -47,7 +47,7 @@ final class RingLane extends QueueLane {
         return BitUtil.findNextPositivePowerOfTwo(records * aligned(HEADER_LENGTH + layout.maxSize()));
     }
 
-    private static int aligned(int recordLength) {
+    static int aligned(int recordLength) {
         return BitUtil.align(recordLength, RecordDescriptor.ALIGNMENT);
     }
 
@@ -56,15 +56,15 @@ final class RingLane extends QueueLane {
         return (long) type << Integer.SIZE | Integer.toUnsignedLong(recordLength);
     }
 
-    private int index(long position) {
+    int index(long position) {
         return (int) position & (bytes - 1);
     }
 
-    private long addressOf(long position) {
+    long addressOf(long position) {
         return base + DATA_OFFSET + index(position);
     }
 
-    private int lengthAt(long position) {
+    int lengthAt(long position) {
         return (int) loadAcquire(addressOf(position));
     }
 
@@ -72,22 +72,22 @@ final class RingLane extends QueueLane {
         return (int) (loadAcquire(addressOf(position)) >> Integer.SIZE);
     }
 
-    private boolean isPadding(long position) {
+    boolean isPadding(long position) {
         return typeAt(position) == RingBuffer.PADDING_MSG_TYPE_ID;
     }
 
-    private boolean fits(long position, int recordLength) {
+    boolean fits(long position, int recordLength) {
         return recordLength >= HEADER_LENGTH && recordLength <= bytes - index(position);
     }
 
-    private long after(long position, int recordLength) {
+    long after(long position, int recordLength) {
         if (!fits(position, recordLength)) {
             throw corrupt("a record's length", recordLength);
         }
         return position + aligned(recordLength);
     }
 
-    private long checkedPosition(long position) {
+    long checkedPosition(long position) {
         if (position % RecordDescriptor.ALIGNMENT != 0) {
             throw corrupt("a position", position);
         }
@@ -107,6 +107,11 @@ final class RingLane extends QueueLane {
             position += aligned(recordLength);
         }
         return messages;
+    }
+
+    @Override
+    LaneTap tap() {
+        return new RingTap(this);
     }
 
     @Override
@@ -186,6 +191,9 @@ final class RingLane extends QueueLane {
                 if (end - head > bytes) {
                     throw corrupt("the end of the records", end);
                 }
+            }
+            if (lengthAt(end) < 0) {
+                buffer.putLongRelease(HORIZON_OFFSET, head); // How far the staged records reached is about to be lost.
             }
             clearHeader(end);
             return end;

@@ -11,17 +11,19 @@ import org.agrona.concurrent.AtomicBuffer;
  * messages.
  *
  * <pre>
- * slot:  0  stamp: gap (32 bits) | length (24) | lap (8)
+ * slot:  0  stamp: staged (1 bit) | gap (31) | length (24) | lap (8)
  *        8  message
  * </pre>
  *
- * Laps count from 1. A slot that is empty or staged shows the lap before; any other lap is damage.
+ * Laps count from 1. A slot that is empty or staged shows the lap before; any other lap is damage. The staged bit
+ * lets a tap tell the two apart.
  */
 final class SlotLane extends StampedLane {
     private static final int MESSAGE_OFFSET = 8;
     private static final int LENGTH_SHIFT = 8;
     private static final int GAP_SHIFT = 32;
     private static final long LAP_MASK = 0xFF;
+    private static final long STAGED = Long.MIN_VALUE;
 
     private final int slotLength;
     private final int lapShift;
@@ -58,6 +60,16 @@ final class SlotLane extends StampedLane {
             end++;
         }
         return end;
+    }
+
+    /** The writer stamps the slot before this one anew before it touches this one. */
+    @Override
+    public boolean tryCopy(long position, Sighting into) {
+        int length = (int) buffer.getLongAcquire(slot(position)) >>> LENGTH_SHIFT;
+        into.copy(base + slot(position) + MESSAGE_OFFSET, length);
+        boolean shielded = (buffer.getLongAcquire(slot(position - 1)) & (LAP_MASK | STAGED)) == lap(position - 1);
+        long released = headAcquire() - position; // Also rules out a lap count that has come round.
+        return (released <= 0 || (shielded && released <= capacity)) && into.keep(checkedLength(length));
     }
 
     @Override
@@ -97,7 +109,7 @@ final class SlotLane extends StampedLane {
 
         private void seek(long position) {
             slot = base + slot(position);
-            lap = lap(staged ? position - capacity : position);
+            lap = staged ? lap(position - capacity) | STAGED : lap(position);
         }
 
         /** Last first, so that the reader does not pull each line away just before it is stamped. */
@@ -105,7 +117,7 @@ final class SlotLane extends StampedLane {
         void reveal(long from, long to) {
             for (long next = to - 1; next >= from; next--) {
                 long stamp = base + slot(next);
-                storeRelease(stamp, (loadAcquire(stamp) & ~LAP_MASK) | lap(next));
+                storeRelease(stamp, (loadAcquire(stamp) & ~(LAP_MASK | STAGED)) | lap(next));
             }
         }
 

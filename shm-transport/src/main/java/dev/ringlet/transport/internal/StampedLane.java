@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import org.agrona.concurrent.AtomicBuffer;
 
 /** A lane whose positions count messages, and whose stamps alone tell how far the writer has got. */
-abstract class StampedLane extends QueueLane {
+abstract class StampedLane extends QueueLane implements CountingTap.Source {
     StampedLane(Path file, AtomicBuffer buffer, Layout layout, int capacity) {
         super(file, buffer, layout, capacity);
     }
@@ -19,9 +19,24 @@ abstract class StampedLane extends QueueLane {
         return publishedEnd(head) - head;
     }
 
+    @Override
+    final LaneTap tap() {
+        return new CountingTap(this, capacity, 0);
+    }
+
+    @Override
+    public final long end() {
+        return publishedEnd(headAcquire());
+    }
+
+    @Override
+    public final long safest() {
+        return headAcquire();
+    }
+
     /** Has a successor publish up to {@code committed}, and returns the end of what is published. */
     final long rollForward(LaneWriter successor, long committed) {
-        long published = publishedEnd(headAcquire());
+        long published = end();
         if (committed - published > capacity) {
             throw corrupt("the committed position", committed);
         }

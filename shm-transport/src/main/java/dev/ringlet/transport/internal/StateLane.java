@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * slot:  0  stamp   8  time written   16  length   24  value
  * </pre>
  */
-final class StateLane extends Lane {
+final class StateLane extends Lane implements CountingTap.Source {
     private static final int TIME_OFFSET = 8;
     private static final int LENGTH_OFFSET = 16;
     private static final int VALUE_OFFSET = 24;
@@ -93,6 +93,25 @@ final class StateLane extends Lane {
         into.time = time;
         into.length = checkedLength(length);
         return true;
+    }
+
+    /** A tap that skips to the end still shows the current value. */
+    @Override
+    LaneTap tap() {
+        return new CountingTap(this, capacity, 1);
+    }
+
+    @Override
+    public long end() {
+        return newest();
+    }
+
+    @Override
+    public boolean tryCopy(long position, Sighting into) {
+        int slot = slot(position + 1);
+        int length = buffer.getInt(slot + LENGTH_OFFSET);
+        into.copy(base + slot + VALUE_OFFSET, length);
+        return buffer.getLongOpaque(slot) == position + 1 && into.keep(checkedLength(length));
     }
 
     LaneWriter writer(boolean staged, NanoClock clock, @Nullable Doorbell[] readers) {

@@ -1,0 +1,24 @@
+package dev.ringlet.transport.internal;
+
+/**
+ * Follows a lane without writing to it, so neither end knows of it or waits for it. It copies a message first and
+ * proves afterwards that the writer had not come round to it. It starts at the lane's very first message.
+ *
+ * <p>For a message that its reader has released, the proof takes the writer's stores to show in order, as on x86.
+ */
+abstract class LaneTap {
+    /** A tap that is overtaken this often gives the other lanes a turn. */
+    static final int MAX_ATTEMPTS = 64;
+
+    /** The messages that were overwritten before they were copied. */
+    long missed;
+
+    /** Whether the counts rest on an estimate. */
+    boolean estimated;
+
+    /** Copies the next message; false if there is none yet. */
+    abstract boolean next(Sighting into);
+
+    /** Moves past what has been sent, which does not count as missed, and returns how much that is in all. */
+    abstract long skip();
+}
