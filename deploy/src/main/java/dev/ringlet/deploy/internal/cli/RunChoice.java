@@ -22,8 +22,12 @@ public final class RunChoice {
                 : List.of(directory.toAbsolutePath().normalize());
     }
 
+    public boolean isGiven() {
+        return directory != null;
+    }
+
     /** The directory of a run, live or crashed. */
-    Path existing() throws IOException {
+    public Path existing() throws IOException {
         List<Path> candidates = candidates();
         if (candidates.size() > 1) {
             throw new RunException("there are several runs; choose one with --dir: " + candidates);

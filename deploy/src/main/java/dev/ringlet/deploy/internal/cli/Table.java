@@ -1,6 +1,7 @@
 package dev.ringlet.deploy.internal.cli;
 
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows of text and numbers, for people as aligned columns and for programs as JSON. */
 public final class Table {
+    /** A number with its unit, which lines up as numbers do. */
+    public record Figure(String text) {}
+
     private final String[] columns;
     private final List<@Nullable Object[]> rows = new ArrayList<>();
 
@@ -32,7 +36,8 @@ public final class Table {
         for (@Nullable Object[] line : lines) {
             StringJoiner cells = new StringJoiner("  ");
             for (int i = 0; i < widths.length; i++) {
-                boolean numeric = !rows.isEmpty() && rows.get(0)[i] instanceof Number;
+                Object first = rows.isEmpty() ? null : rows.get(0)[i];
+                boolean numeric = first instanceof Number || first instanceof Figure;
                 String padding = " ".repeat(widths[i] - text(line[i]).length());
                 cells.add(numeric ? padding + text(line[i]) : text(line[i]) + padding);
             }
@@ -42,7 +47,20 @@ public final class Table {
     }
 
     private static String text(@Nullable Object cell) {
-        return cell == null ? "" : cell.toString();
+        return cell == null ? "" : printable(cell instanceof Figure figure ? figure.text() : cell.toString());
+    }
+
+    /** Spells out, as JSON does, each character that would steer a terminal, break a line or reorder one. */
+    public static String printable(String text) {
+        StringBuilder out = new StringBuilder();
+        for (char c : text.toCharArray()) {
+            switch (Character.getType(c)) {
+                case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR ->
+                    out.append(c == '\n' ? "\\n" : "\\u" + HexFormat.of().toHexDigits(c));
+                default -> out.append(c);
+            }
+        }
+        return out.toString();
     }
 
     /** One JSON object for each row. */
@@ -51,7 +69,7 @@ public final class Table {
         for (@Nullable Object[] row : rows) {
             StringJoiner object = new StringJoiner(",", "{", "}");
             for (int i = 0; i < columns.length; i++) {
-                object.add(json(columns[i]) + ":" + json(row[i]));
+                object.add(Json.of(columns[i]) + ":" + Json.of(row[i]));
             }
             objects.add(object.toString());
         }
@@ -60,10 +78,5 @@ public final class Table {
 
     String toJson() {
         return toJsonObjects().stream().collect(Collectors.joining(",", "[", "]"));
-    }
-
-    /** Text here is names, which the checks keep free of anything that JSON would have to escape. */
-    static String json(@Nullable Object value) {
-        return value instanceof String ? "\"" + value + "\"" : String.valueOf(value);
     }
 }
