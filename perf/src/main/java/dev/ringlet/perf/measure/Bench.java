@@ -87,9 +87,13 @@ public final class Bench implements AutoCloseable {
     public void run(Deployment deployment) throws InterruptedException {
         Consumer<String> output = System.err::println;
         try (Run run = start(deployment, output)) {
-            if (!run.await(LIMIT)) {
-                throw new RunException("the case did not end within " + LIMIT.toMinutes() + " minutes");
-            }
+            await(run);
+        }
+    }
+
+    public void await(Run run) throws InterruptedException {
+        if (!run.await(LIMIT)) {
+            throw new RunException("the case did not end within " + LIMIT.toMinutes() + " minutes");
         }
     }
 

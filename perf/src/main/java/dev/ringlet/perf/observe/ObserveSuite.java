@@ -1,19 +1,57 @@
 package dev.ringlet.perf.observe;
 
+import dev.ringlet.deploy.Deployment;
+import dev.ringlet.deploy.Run;
+import dev.ringlet.deploy.RunException;
 import dev.ringlet.perf.measure.Bench;
 import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.measure.Samples;
+import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Suite;
+import dev.ringlet.transport.ChannelKind;
 import java.io.IOException;
 import java.util.List;
 
+/** What it costs a packet's round trip to be watched. The tool is a real process, stopped for every other slice. */
 public final class ObserveSuite implements Suite {
+    static final String UNOBSERVED = "unobserved";
+
+    private static final List<String> TOOLS = List.of("top", "dashboard");
+
+    /** As in the ipc suite. */
+    private static final int CAPACITY = 8192;
+
     @Override
     public List<String> cases() {
-        return List.of();
+        return TOOLS;
     }
 
     @Override
     public List<Comparison> measure(String name, Bench bench) throws IOException, InterruptedException {
-        throw new UnsupportedOperationException();
+        try (Run run = bench.start(deployment(bench), System.err::println);
+                Onlooker tool = new Onlooker(name, run.directory())) {
+            tool.introduce(bench.folder());
+            bench.await(run);
+            if (tool.looks() < bench.rounds()) {
+                throw new RunException(name + " looked only " + tool.looks() + " times; use a quieter machine");
+            }
+        }
+        Samples samples = bench.samples();
+        return List.of(samples.compare(Slice.RTT_P50, UNOBSERVED), samples.compare(Slice.RTT_P99, UNOBSERVED));
+    }
+
+    private static Deployment deployment(Bench bench) {
+        return bench.pinnedPair()
+                .actor("ping", WatchedPinger.class, actor -> bench.timing(actor).process("ping"))
+                .actor("pong", Echo.class, actor -> actor.process("pong"))
+                .channel(channel -> channel.from("ping.out")
+                        .to("pong.in")
+                        .kind(ChannelKind.PACKET)
+                        .capacity(CAPACITY))
+                .channel(channel -> channel.from("pong.out")
+                        .to("ping.in")
+                        .kind(ChannelKind.PACKET)
+                        .capacity(CAPACITY))
+                .build();
     }
 }

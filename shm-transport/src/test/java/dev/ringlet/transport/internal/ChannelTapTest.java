@@ -88,7 +88,8 @@ class ChannelTapTest {
             channel.look();
             assertThat(bytes(channel.rig)).isEqualTo(before);
         }
-        assertThat(channel.seen).isEqualTo(LongStream.rangeClosed(1, 1000).boxed().toList());
+        assertThat(channel.seen)
+                .isEqualTo(LongStream.rangeClosed(1, 1000).boxed().toList());
         assertThat(channel.tap.missed()).isZero();
         assertThat(channel.tap.skip()).isEqualTo(1000);
     }

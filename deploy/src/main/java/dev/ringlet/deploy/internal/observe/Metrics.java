@@ -74,7 +74,8 @@ final class Metrics {
 
     private StringBuilder family(String name, String type, String help) {
         return families.computeIfAbsent(
-                name, first -> new StringBuilder("# HELP " + name + " " + help + "\n# TYPE " + name + " " + type + "\n"));
+                name,
+                first -> new StringBuilder("# HELP " + name + " " + help + "\n# TYPE " + name + " " + type + "\n"));
     }
 
     private static void sample(StringBuilder family, String name, String labels, Object value) {

@@ -25,7 +25,12 @@ public record Snapshot(
         List<ChannelRow> channels) {
 
     /** A {@code load} of 1 is one busy CPU. */
-    public record ProcessRow(String name, long pid, String state, long restarts, @Nullable Double load) {}
+    public record ProcessRow(
+            String name,
+            long pid,
+            String state,
+            long restarts,
+            @Nullable Double load) {}
 
     /** {@code times} are those of all its handlers since the start, {@code recent} since the look before. */
     public record ActorRow(
@@ -63,7 +68,8 @@ public record Snapshot(
             List<ReceiverRow> to) {}
 
     /** {@code lag} messages wait, which at the receiver's present pace takes {@code lagSeconds}; null if it has none. */
-    public record ReceiverRow(String name, long lag, @Nullable Double lagSeconds, long dropped, boolean holdsUp) {}
+    public record ReceiverRow(
+            String name, long lag, @Nullable Double lagSeconds, long dropped, boolean holdsUp) {}
 
     public String headline() {
         return Table.printable(name + " (pid " + pid + ") in " + directory + ": " + phase);

@@ -33,7 +33,8 @@ final class Terminal {
     /** Draws the lines that {@code frame} gives for so many rows. The cursor rests in the row below them. */
     void draw(IntFunction<List<String>> frame) throws InterruptedException {
         StringBuilder screen = new StringBuilder(HOME + NO_WRAP);
-        frame.apply(rows() - 1).forEach(line -> screen.append(CLEAR_LINE).append(line).append('\n'));
+        frame.apply(rows() - 1)
+                .forEach(line -> screen.append(CLEAR_LINE).append(line).append('\n'));
         System.out.print(screen.append(CLEAR_BELOW + WRAP));
         System.out.flush();
     }

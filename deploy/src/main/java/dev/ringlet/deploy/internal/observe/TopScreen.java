@@ -28,7 +28,9 @@ final class TopScreen {
         List<List<String>> parts = List.of(
                 processes(now).toText().lines().toList(),
                 actors(now).toText().lines().toList(),
-                now.channels().isEmpty() ? List.of() : queues(now).toText().lines().toList(),
+                now.channels().isEmpty()
+                        ? List.of()
+                        : queues(now).toText().lines().toList(),
                 troubles(now));
         int longest = parts.stream().mapToInt(List::size).max().orElse(0);
         List<String> lines = cutTo(longest, now, parts);
