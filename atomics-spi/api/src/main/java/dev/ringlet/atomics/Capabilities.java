@@ -31,26 +31,37 @@ public final class Capabilities {
      */
     public record Transactions(int words, int footprint, long worstCycles) {}
 
+    /** The most that a transaction's read, write and commit each cost in the device, with every core contending. */
+    public record AccessCycles(long read, long write, long commit) {}
+
     private final int cores;
     private final boolean atomicWords;
     private final List<Locks> locks;
     private final Optional<Transactions> transactions;
+    private final Optional<AccessCycles> accessCycles;
 
-    private Capabilities(int cores, boolean atomicWords, List<Locks> locks, Optional<Transactions> transactions) {
+    private Capabilities(
+            int cores,
+            boolean atomicWords,
+            List<Locks> locks,
+            Optional<Transactions> transactions,
+            Optional<AccessCycles> accessCycles) {
         this.cores = cores;
         this.atomicWords = atomicWords;
         this.locks = List.copyOf(locks);
         this.transactions = transactions;
+        this.accessCycles = accessCycles;
     }
 
     /** A device for so many threads at once, which offers nothing yet. */
     public static Capabilities forCores(int cores) {
-        return new Capabilities(Math.min(positive("cores", cores), MAX_CORES), false, List.of(), Optional.empty());
+        return new Capabilities(
+                Math.min(positive("cores", cores), MAX_CORES), false, List.of(), Optional.empty(), Optional.empty());
     }
 
     /** Declares that {@link Device#wrap} gives atomic words. Otherwise Ringlet keeps one lock to build them on. */
     public Capabilities withAtomicWords() {
-        return new Capabilities(cores, true, locks, transactions);
+        return new Capabilities(cores, true, locks, transactions, accessCycles);
     }
 
     /** Adds a bank of {@link Locks}. A user gets a lock of the first bank that has the traits asked for. */
@@ -59,13 +70,19 @@ public final class Capabilities {
         Collections.addAll(set, traits);
         List<Locks> banks = new ArrayList<>(locks);
         banks.add(new Locks(positive("locks", count), Collections.unmodifiableSet(set), worstCycles));
-        return new Capabilities(cores, atomicWords, banks, transactions);
+        return new Capabilities(cores, atomicWords, banks, transactions, accessCycles);
     }
 
     /** Adds {@link Transactions}. If the device has no locks, Ringlet keeps 16 of its words to build some on. */
     public Capabilities withTransactions(int words, int footprint, long worstCycles) {
         Transactions memory = new Transactions(positive("words", words), positive("footprint", footprint), worstCycles);
-        return new Capabilities(cores, atomicWords, locks, Optional.of(memory));
+        return new Capabilities(cores, atomicWords, locks, Optional.of(memory), accessCycles);
+    }
+
+    /** Adds {@link AccessCycles}, with which a timing analysis can cost a transaction smaller than the footprint. */
+    public Capabilities withAccessCycles(long read, long write, long commit) {
+        return new Capabilities(
+                cores, atomicWords, locks, transactions, Optional.of(new AccessCycles(read, write, commit)));
     }
 
     /** How many threads, of all processes together, may use the device at once. */
@@ -83,6 +100,10 @@ public final class Capabilities {
 
     public Optional<Transactions> transactions() {
         return transactions;
+    }
+
+    public Optional<AccessCycles> accessCycles() {
+        return accessCycles;
     }
 
     private static int positive(String what, int count) {

@@ -12,5 +12,7 @@ public enum LockTrait {
      * A first-come, first-served queue lock that Ringlet builds on the provider's atomic words. Every provider has 256,
      * with all the other traits, but hands one out only if this is asked for.
      */
-    SOFTWARE
+    SOFTWARE,
+    /** Stricter than {@link #FAIR}: while a thread waits, no other is granted the lock twice. Timing bounds rest on it. */
+    IN_TURN
 }

@@ -25,6 +25,14 @@ public interface Release {
     /** Makes the release sporadic: at least {@code spacing} passes between two starts, and input waits meanwhile. */
     Release spacing(Duration spacing);
 
+    /**
+     * Names the handler under a deployment's {@code timing} key and in {@code ringlet analyze}. By default it is named
+     * after its port, or else its kind, such as {@code every}.
+     */
+    default Release named(String name) {
+        return this;
+    }
+
     /** Stops calling the handler. Its input waits, so back-pressure reaches the sender. */
     void pause();
 

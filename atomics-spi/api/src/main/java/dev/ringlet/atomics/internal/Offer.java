@@ -69,6 +69,10 @@ public final class Offer {
                 : all.withTransactions(memory.words() - locksOnMemory, memory.footprint(), memory.worstCycles());
     }
 
+    public Capabilities declared() {
+        return declared;
+    }
+
     public Capabilities usable() {
         return usable;
     }

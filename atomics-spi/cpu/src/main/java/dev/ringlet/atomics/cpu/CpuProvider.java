@@ -2,6 +2,7 @@ package dev.ringlet.atomics.cpu;
 
 import static dev.ringlet.atomics.Capabilities.UNBOUNDED;
 import static dev.ringlet.atomics.LockTrait.FAIR;
+import static dev.ringlet.atomics.LockTrait.IN_TURN;
 import static dev.ringlet.atomics.LockTrait.REENTRANT;
 import static dev.ringlet.atomics.LockTrait.TRY;
 
@@ -28,7 +29,7 @@ public final class CpuProvider implements AtomicsProvider {
         return Capabilities.forCores(Capabilities.MAX_CORES)
                 .withAtomicWords()
                 .withLocks(CpuCore.BANK, UNBOUNDED, REENTRANT, TRY)
-                .withLocks(CpuCore.BANK, UNBOUNDED, REENTRANT, TRY, FAIR)
+                .withLocks(CpuCore.BANK, UNBOUNDED, REENTRANT, TRY, FAIR, IN_TURN)
                 .withTransactions(SoftwareMemory.WORDS, SoftwareMemory.FOOTPRINT, UNBOUNDED);
     }
 

@@ -3,6 +3,7 @@ package dev.ringlet.atomics.sync;
 import dev.ringlet.affinity.Scheduling;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.internal.StandInLock;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
@@ -31,6 +32,10 @@ public final class PriorityLock implements SharedLock {
      * @throws AtomicsException if the ceiling is out of range, or this process may not use that priority
      */
     public static PriorityLock withCeiling(SharedLock lock, int ceiling) {
+        if (lock instanceof StandInLock standIn) {
+            standIn.noteCeiling(ceiling);
+            return new PriorityLock(lock, ceiling);
+        }
         Optional<String> refusal = Scheduling.whyNotPermitted(ceiling);
         if (refusal.isPresent()) {
             throw new AtomicsException("a lock cannot have the ceiling " + ceiling + ". " + refusal.get());

@@ -3,6 +3,7 @@ package dev.ringlet.deploy.internal.check;
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
 import dev.ringlet.deploy.DeploymentException;
+import dev.ringlet.deploy.internal.analysis.Timing;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Section;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param bufferBytes the shared memory that it takes beside the plan's files
  * @param warnings each as {@code file:line: cause; remedy}
  */
-public record Checked(Plan plan, Recording recording, long bufferBytes, List<String> warnings) {
+public record Checked(Plan plan, Recording recording, Timing timing, long bufferBytes, List<String> warnings) {
     private static final String[] KEYS = {
         "name",
         "classpath",
@@ -35,7 +36,8 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
         "actors",
         "bridges",
         "channels",
-        "record"
+        "record",
+        "timing"
     };
     private static final Duration DRAIN = Duration.ofSeconds(5);
     private static final Path WORKING_DIRECTORY = Path.of("").toAbsolutePath();
@@ -52,6 +54,11 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
     /** As {@link #load(Path, Map)}, and then takes the share of {@code host}, unless that is null. */
     public static Checked load(Path file, Map<String, String> sets, @Nullable String host) {
         return load(file, sets, host, Machine.current());
+    }
+
+    /** As {@link #load(Path, Map, String)}, whatever CPUs and priorities this machine permits. */
+    public static Checked loadForAnyMachine(Path file, Map<String, String> sets, @Nullable String host) {
+        return load(file, sets, host, Timings.anyMachine());
     }
 
     /**
@@ -92,6 +99,7 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
             hosts.check(used, actors, channels);
             sharing.check(actors);
             Recording recording = Recording.read(top, actors.byName().keySet(), findings);
+            Timing timing = Timings.read(top, actors, sharing.offer(), machine, findings);
             findings.throwIfAny(DeploymentException.Kind.FAILED_CHECK);
             Plan plan = new Plan(
                     name,
@@ -104,11 +112,11 @@ public record Checked(Plan plan, Recording recording, long bufferBytes, List<Str
                     actors.plans(),
                     channels);
             if (host == null) {
-                return new Checked(plan, recording, sharing.bufferBytes(), findings.warnings());
+                return new Checked(plan, recording, timing, sharing.bufferBytes(), findings.warnings());
             }
             Share share = hosts.share(host, plan, used);
             return new Checked(
-                    share.plan(), recording, sharing.bufferBytes() + share.driverBytes(), findings.warnings());
+                    share.plan(), recording, timing, sharing.bufferBytes() + share.driverBytes(), findings.warnings());
         }
     }
 

@@ -2,10 +2,12 @@ package dev.ringlet.deploy.internal.check;
 
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.LogLine;
+import dev.ringlet.atomics.internal.StandInLock;
 import dev.ringlet.transport.Caller;
 import dev.ringlet.transport.StateReader;
 import dev.ringlet.transport.StateWriter;
 import java.lang.reflect.Proxy;
+import java.util.function.IntConsumer;
 
 /** What an actor is handed while it is checked: things to keep for the mission, which refuse to work before it. */
 final class Inert {
@@ -20,9 +22,22 @@ final class Inert {
 
     /** Something whose every method is too early. */
     static <T> T of(Class<T> type, String use) {
+        return of(type, use, ceiling -> {});
+    }
+
+    /** A lock that can only be given a ceiling. */
+    static StandInLock lock(String use, IntConsumer ceilings) {
+        return of(StandInLock.class, use, ceilings);
+    }
+
+    private static <T> T of(Class<T> type, String use, IntConsumer ceilings) {
         return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (self, method, args) -> {
             if (method.getDeclaringClass() == Object.class) {
                 return method.invoke(use, args);
+            }
+            if (method.getDeclaringClass() == StandInLock.class) {
+                ceilings.accept((Integer) args[0]);
+                return null;
             }
             throw new TooEarly(use);
         }));

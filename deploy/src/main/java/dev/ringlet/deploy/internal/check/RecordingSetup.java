@@ -14,6 +14,8 @@ import dev.ringlet.atomics.SharedLock;
 import dev.ringlet.atomics.TransactionalMemory;
 import dev.ringlet.atomics.internal.Allotment;
 import dev.ringlet.atomics.internal.Request;
+import dev.ringlet.deploy.internal.analysis.Declaration;
+import dev.ringlet.deploy.internal.analysis.Declaration.Kind;
 import dev.ringlet.deploy.internal.check.Port.Role;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.Layout;
@@ -31,6 +33,7 @@ import dev.ringlet.transport.internal.Memory;
 import dev.ringlet.transport.internal.Shape;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -43,6 +46,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes down what one constructor declares, and what it declares wrongly. */
 final class RecordingSetup implements Setup {
     private static final Duration LONGEST = Duration.ofDays(366);
+    private static final int TOP_PRIORITY = 99;
 
     /** A wrong declaration. The cause continues "actor 'x' ...". */
     record Fault(String cause, String remedy) {}
@@ -51,6 +55,8 @@ final class RecordingSetup implements Setup {
     final Map<String, Parameter> asked = new LinkedHashMap<>();
     final Set<String> watched = new LinkedHashSet<>();
     final List<Request> requests = new ArrayList<>();
+    final List<Declaration> handlers = new ArrayList<>();
+    final Map<String, Integer> ceilings = new LinkedHashMap<>();
     final List<Fault> faults = new ArrayList<>();
 
     @Nullable
@@ -58,7 +64,8 @@ final class RecordingSetup implements Setup {
 
     private final String actor;
     private final Function<String, Parameter> parameters;
-    private final Conditions conditions = new Conditions("");
+    private final Map<String, Duration> timeouts = new HashMap<>();
+    private int starts;
 
     RecordingSetup(String actor, Function<String, Parameter> parameters) {
         this.actor = actor;
@@ -99,7 +106,7 @@ final class RecordingSetup implements Setup {
     @Override
     public <V> Release onEvent(String port, MessageType<V, ?> type, EventHandler<V> handler) {
         declare(port, Role.EVENT_INPUT, type);
-        return conditions;
+        return handler(Kind.EVENT, port);
     }
 
     @Override
@@ -115,12 +122,13 @@ final class RecordingSetup implements Setup {
     @Override
     public <V> Release onState(String port, MessageType<V, ?> type, EventHandler<V> handler) {
         declare(port, Role.STATE_INPUT, type);
-        return conditions;
+        return handler(Kind.STATE, port);
     }
 
     @Override
     public <W> Caller<W> call(String port, MessageType<?, W> request, Duration timeout) {
         requirePositive("timeout", timeout);
+        timeouts.put(port, timeout);
         return new Inert.End<>(declare(port, Role.CALLER, request));
     }
 
@@ -136,46 +144,50 @@ final class RecordingSetup implements Setup {
         } else {
             port.reply = Layout.parse(reply.layout());
         }
-        return new Conditions(name);
+        Conditions replies = handler(Kind.REPLY, name);
+        replies.handler.timeout = timeouts.getOrDefault(name, Duration.ZERO);
+        return replies;
     }
 
     @Override
     public <V, W> Release onCall(
             String port, MessageType<V, ?> request, MessageType<?, W> reply, CallHandler<V, W> handler) {
         declare(port, Role.RESPONDER, request).reply = Layout.parse(reply.layout());
-        return conditions;
+        return handler(Kind.CALL, port);
     }
 
     @Override
     public Release onStart(Runnable handler) {
-        return conditions;
+        return handler(Kind.START, "");
     }
 
     @Override
     public Release every(Duration period, Runnable handler) {
         requirePositive("period", period);
-        return conditions;
+        Conditions periodic = handler(Kind.PERIODIC, "");
+        periodic.handler.period = period;
+        return periodic;
     }
 
     @Override
     public Release repeat(Runnable handler) {
-        return conditions;
+        return handler(Kind.REPEAT, "");
     }
 
     @Override
     public Timer timer(Runnable handler) {
-        return conditions;
+        return handler(Kind.TIMER, "");
     }
 
     @Override
     public Signal onSignal(Runnable handler) {
-        return conditions;
+        return handler(Kind.SIGNAL, "");
     }
 
     @Override
     public Release onPeer(String port, PeerHandler handler) {
         watched.add(port);
-        return conditions;
+        return handler(Kind.PEER, port);
     }
 
     @Override
@@ -190,7 +202,7 @@ final class RecordingSetup implements Setup {
     @Override
     public SharedLock lock(String name, LockTrait... traits) {
         requests.add(Request.lock(name, traits));
-        return Inert.of(SharedLock.class, "uses lock " + quote(name));
+        return Inert.lock("uses lock " + quote(name), ceiling -> noteCeiling(name, ceiling));
     }
 
     @Override
@@ -204,6 +216,21 @@ final class RecordingSetup implements Setup {
         requests.add(Request.buffer(name, bytes));
         // Real memory, so that a constructor can lay a structure of its own over it.
         return Memory.allocate(Math.min(bytes, Allotment.MAX_BUFFER));
+    }
+
+    /** Start handlers come first, as they do in a run. */
+    private Conditions handler(Kind kind, String port) {
+        Declaration handler = new Declaration(kind, port);
+        handlers.add(kind == Kind.START ? starts++ : handlers.size(), handler);
+        return new Conditions(handler);
+    }
+
+    private void noteCeiling(String lock, int ceiling) {
+        if (ceiling < 1 || ceiling > TOP_PRIORITY) {
+            fault("gives lock " + quote(lock) + " the ceiling " + ceiling, "use 1 to " + TOP_PRIORITY);
+        } else {
+            ceilings.merge(lock, ceiling, Math::max);
+        }
     }
 
     private Port declare(String name, Role role, MessageType<?, ?> type) {
@@ -226,40 +253,42 @@ final class RecordingSetup implements Setup {
         faults.add(new Fault(cause + Frames.inUserCode(new Throwable()), remedy));
     }
 
-    /** Stands for a release: a check cares only for what they ask of ports. */
+    /** Stands for a release, and writes its conditions down. */
     private final class Conditions implements Timer, Signal {
-        /** The port whose replies release it, if any. */
-        private final String repliesOf;
+        private final Declaration handler;
 
-        Conditions(String repliesOf) {
-            this.repliesOf = repliesOf;
+        Conditions(Declaration handler) {
+            this.handler = handler;
         }
 
         @Override
         public Release needs(Output output, int messages) {
             if (!(output instanceof Inert.End<?> end) || !end.port.equals(ports.get(end.port.name))) {
                 fault("needs an output that is not its own", "pass one that its writeEvents or call returned");
-            } else if (end.port.name.equals(repliesOf)) {
+            } else if (handler.kind == Kind.REPLY && end.port.name.equals(handler.port)) {
                 fault(
-                        "holds the replies of " + quote(repliesOf)
+                        "holds the replies of " + quote(handler.port)
                                 + " back until that port has room, which only they make",
                         "use tryClaim in the reply handler, or call from another handler");
             } else if (messages < 1) {
                 fault("needs room for " + messages + " messages", "ask for at least 1");
             } else {
                 end.port.needed = Math.max(end.port.needed, messages);
+                handler.needs.merge(end.port.name, messages, Math::max);
             }
             return this;
         }
 
         @Override
         public Release priority(int priority) {
+            handler.priority = priority;
             return this;
         }
 
         @Override
         public Release deadline(Duration deadline) {
             requirePositive("deadline", deadline);
+            handler.deadline = deadline;
             return this;
         }
 
@@ -268,11 +297,24 @@ final class RecordingSetup implements Setup {
             if (!spacing.isZero()) {
                 requirePositive("spacing", spacing);
             }
+            handler.spacing = spacing;
             return this;
         }
 
         @Override
-        public void pause() {}
+        public Release named(String name) {
+            if (Names.PLAIN.allows(name)) {
+                handler.name = name;
+            } else {
+                fault("names a handler " + quote(name), "use 1 to 64 ASCII letters, digits, '_' and '-'");
+            }
+            return this;
+        }
+
+        @Override
+        public void pause() {
+            handler.paused = true;
+        }
 
         @Override
         public void resume() {}

@@ -66,6 +66,10 @@ final class Sharing {
         return provider;
     }
 
+    Optional<Offer> offer() {
+        return offer;
+    }
+
     /** The plain memory that the actors share, once {@link #check} has run. */
     long bufferBytes() {
         return bufferBytes;

@@ -22,7 +22,15 @@ public final class DeploymentFile {
 
     /** Checks the deployment and prints its warnings. */
     public Checked load() {
-        Checked checked = Checked.load(file, sets, host);
+        return warned(Checked.load(file, sets, host));
+    }
+
+    /** As {@link #load}, whatever CPUs and priorities this machine permits. */
+    public Checked loadForAnyMachine() {
+        return warned(Checked.loadForAnyMachine(file, sets, host));
+    }
+
+    private static Checked warned(Checked checked) {
         checked.warnings().forEach(System.err::println);
         return checked;
     }

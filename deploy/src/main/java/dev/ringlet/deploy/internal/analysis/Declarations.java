@@ -1,0 +1,28 @@
+package dev.ringlet.deploy.internal.analysis;
+
+import dev.ringlet.atomics.internal.Request;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What one actor's constructor declared that bears on timing.
+ *
+ * @param handlers in the order of a run's
+ * @param outputs the names of the ports that it sends on
+ * @param ceilings those that it gave to its locks, by name
+ */
+public record Declarations(
+        String className,
+        List<Declaration> handlers,
+        Set<String> outputs,
+        List<Request> requests,
+        Map<String, Integer> ceilings) {
+    List<String> names(Request.Kind kind) {
+        return requests.stream()
+                .filter(request -> request.kind() == kind)
+                .map(Request::name)
+                .distinct()
+                .toList();
+    }
+}
