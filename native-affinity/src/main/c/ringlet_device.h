@@ -24,6 +24,7 @@ extern "C" {
 #define RINGLET_FAIR 1u      /* While a core waits, the lock is granted fewer than `cores` times. */
 #define RINGLET_REENTRANT 2u /* The holder may acquire again. */
 #define RINGLET_TRY 4u       /* There is a try_acquire. */
+#define RINGLET_IN_TURN 8u   /* While a core waits, no other is granted the lock twice. */
 
 struct ringlet_device {
     uint32_t abi; /* RINGLET_DEVICE_ABI */

@@ -68,6 +68,9 @@ public final class Capabilities {
     public Capabilities withLocks(int count, long worstCycles, LockTrait... traits) {
         Set<LockTrait> set = EnumSet.noneOf(LockTrait.class);
         Collections.addAll(set, traits);
+        if (set.contains(LockTrait.IN_TURN)) {
+            set.add(LockTrait.FAIR);
+        }
         List<Locks> banks = new ArrayList<>(locks);
         banks.add(new Locks(positive("locks", count), Collections.unmodifiableSet(set), worstCycles));
         return new Capabilities(cores, atomicWords, banks, transactions, accessCycles);

@@ -16,7 +16,8 @@ import java.util.List;
 /** A loaded {@code struct ringlet_device}, and what it declares. */
 record Library(String name, long address, Capabilities capabilities, int sharedBytes) {
     /** In the order of their bits in the header. */
-    private static final List<LockTrait> TRAITS = List.of(LockTrait.FAIR, LockTrait.REENTRANT, LockTrait.TRY);
+    private static final List<LockTrait> TRAITS =
+            List.of(LockTrait.FAIR, LockTrait.REENTRANT, LockTrait.TRY, LockTrait.IN_TURN);
 
     private static final int CORES = 0;
     private static final int LOCKS = 1;

@@ -20,14 +20,14 @@ final class LockChecks {
     private static final int MOST_UNFAIR_ROUNDS = 3;
 
     private final int bank;
-    private final int cores;
+    private final int mostOvertakes;
     private final Capabilities.Locks locks;
     private final String title;
 
     LockChecks(Capabilities capabilities, int bank) {
         this.bank = bank;
-        cores = capabilities.cores();
         locks = capabilities.locks().get(bank);
+        mostOvertakes = has(LockTrait.IN_TURN) ? 1 : capabilities.cores() - 1;
         title = has(LockTrait.SOFTWARE) ? "software locks" : bank == 0 ? "locks" : "locks of bank " + (bank + 1);
     }
 
@@ -107,19 +107,19 @@ final class LockChecks {
             long before = trial.work.count();
             peer.order(Order.ONCE, Step.ADD_UNDER_LOCK, bank);
             peer.requireSilence(GRACE_MILLIS << (2 * unfair), "a thread took the lock while it was held");
-            int grants = 0;
-            for (; trial.work.count() == before && grants <= cores; grants++) {
+            int overtakes = -1; // Our last grant follows the peer's.
+            for (; trial.work.count() == before && overtakes <= mostOvertakes; overtakes++) {
                 lock.unlock();
                 lock.lock();
             }
             lock.unlock();
             peer.expect(PeerMain.DONE);
-            if (grants <= cores) {
+            if (overtakes <= mostOvertakes) {
                 fair++;
             } else {
                 require(
                         ++unfair <= MOST_UNFAIR_ROUNDS,
-                        "one thread got the lock " + cores + " times while another waited");
+                        "one thread got the lock " + overtakes + " times while another waited");
             }
         }
     }
