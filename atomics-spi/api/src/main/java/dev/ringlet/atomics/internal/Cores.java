@@ -35,7 +35,10 @@ final class Cores implements AutoCloseable {
     private final Path leases;
     private final AtomicBuffer used;
     private final AtomicBuffer softwareLocks;
+
+    @SuppressWarnings("ThreadLocalUsage") // One for each open provider.
     private final ThreadLocal<@Nullable Session> own = new ThreadLocal<>();
+
     private final AtomicReferenceArray<@Nullable Session> sessions;
     private volatile boolean closed;
 
