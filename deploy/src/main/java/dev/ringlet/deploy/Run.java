@@ -1,5 +1,6 @@
 package dev.ringlet.deploy;
 
+import dev.ringlet.deploy.internal.record.Recording;
 import dev.ringlet.deploy.internal.supervisor.Console;
 import dev.ringlet.deploy.internal.supervisor.RunOptions;
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
@@ -61,9 +62,11 @@ public final class Run implements AutoCloseable {
         private @Nullable Path directory;
         private boolean singleProcess;
         private @Nullable Console console;
+        private Recording recording;
 
         private Starter(Deployment deployment) {
             this.deployment = deployment;
+            recording = deployment.recording();
         }
 
         /** The run directory. The default is under {@code /dev/shm}, named for the user and the deployment. */
@@ -75,6 +78,12 @@ public final class Run implements AutoCloseable {
         /** Runs every thread in this JVM. Nothing is restarted but actors that throw, and there is no watchdog. */
         public Starter singleProcess() {
             singleProcess = true;
+            return this;
+        }
+
+        /** Records the run in this folder, as {@code --record} does. The rest is in the deployment's {@link RecordOptions}. */
+        public Starter record(Path journal) {
+            recording = recording.into(journal);
             return this;
         }
 
@@ -90,7 +99,7 @@ public final class Run implements AutoCloseable {
          * @throws RunException if the directory cannot be had or has too little room
          */
         public Run start() {
-            RunOptions options = new RunOptions(directory, singleProcess, null, null);
+            RunOptions options = new RunOptions(directory, singleProcess, null, null, recording);
             return new Run(Supervisor.start(deployment.plan(), options, console == null ? logger() : console));
         }
 

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * channel-N.ringlet  channel N of the plan
  * actor-N.ringlet    the retained state and commit record of actor N, made by its worker in set-up
  * times-N.ringlet    the {@link HandlerTimes} of actor N, made likewise
+ * tape-N.ringlet     what actor N sees and does, on its way to the journal; there only if it is recorded
  * </pre>
  */
 public final class RunFiles implements AutoCloseable {
@@ -143,6 +144,11 @@ public final class RunFiles implements AutoCloseable {
         return atomics;
     }
 
+    /** For words that are shared with the supervisor or a tool. */
+    public Atomics cpu() {
+        return cpu;
+    }
+
     public Control control() {
         return control;
     }
@@ -162,6 +168,10 @@ public final class RunFiles implements AutoCloseable {
 
     public Path actorFile(int actor) {
         return directory.resolve("actor-" + actor + SUFFIX);
+    }
+
+    public Path tapeFile(int actor) {
+        return directory.resolve("tape-" + actor + SUFFIX);
     }
 
     /** The times of an actor's handlers; none until it has been set up. It maps a file, so keep the result. */

@@ -90,6 +90,10 @@ public final class Store {
         return RECORDS_OFFSET + (int) (commit & 1) * recordLength;
     }
 
+    public long commits() {
+        return commits;
+    }
+
     public void commit() {
         int record = record(++commits);
         if (workingCopy != null) {

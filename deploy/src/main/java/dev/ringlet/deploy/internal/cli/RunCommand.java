@@ -1,10 +1,11 @@
 package dev.ringlet.deploy.internal.cli;
 
 import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.check.Checked;
+import dev.ringlet.deploy.internal.record.Recording;
 import dev.ringlet.deploy.internal.supervisor.Console;
 import dev.ringlet.deploy.internal.supervisor.RunOptions;
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
-import dev.ringlet.runtime.plan.Durations;
 import dev.ringlet.runtime.plan.Plan;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,13 +16,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine.TypeConversionException;
 
 @Command(name = "run", description = "Run a deployment in the foreground. Ctrl-C drains it and stops.")
 final class RunCommand implements Callable<Integer> {
@@ -43,6 +42,10 @@ final class RunCommand implements Callable<Integer> {
     @Nullable
     Long chaosSeed;
 
+    @Option(names = "--record", paramLabel = "DIR", description = "Record the run in a journal, for replay.")
+    @Nullable
+    Path journal;
+
     @Spec
     CommandSpec spec = CommandSpec.create();
 
@@ -55,11 +58,14 @@ final class RunCommand implements Callable<Integer> {
             throw new ParameterException(
                     spec.commandLine(), "--chaos kills processes, so it cannot go with --single-process");
         }
-        Plan plan = deployment.load().plan();
+        Checked checked = deployment.load();
+        Plan plan = checked.plan();
+        Recording recording =
+                journal == null ? checked.recording() : checked.recording().into(journal);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> onSignal(plan)));
         int status = ExitCode.SOFTWARE;
         try {
-            RunOptions options = new RunOptions(directory, singleProcess, duration, chaosSeed);
+            RunOptions options = new RunOptions(directory, singleProcess, duration, chaosSeed, recording);
             Supervisor run = Supervisor.start(plan, options, new Console(System.out::println, System.err::println));
             var unused = signalled.thenRun(run::stop);
             run.await(ChronoUnit.FOREVER.getDuration());
@@ -81,13 +87,6 @@ final class RunCommand implements Callable<Integer> {
                     .halt(exitStatus
                             .completeOnTimeout(ExitCode.SOFTWARE, patience, TimeUnit.MILLISECONDS)
                             .join());
-        }
-    }
-
-    static final class Time implements ITypeConverter<Duration> {
-        @Override
-        public Duration convert(String text) {
-            return Durations.parse(text).orElseThrow(() -> new TypeConversionException(Durations.REMEDY));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.ringlet.deploy.internal.supervisor;
 
+import dev.ringlet.deploy.internal.record.Recording;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -15,4 +16,5 @@ public record RunOptions(
         @Nullable Path directory,
         boolean singleProcess,
         @Nullable Duration duration,
-        @Nullable Long chaosSeed) {}
+        @Nullable Long chaosSeed,
+        Recording recording) {}

@@ -40,6 +40,7 @@ public final class Supervisor {
     private final Control control;
     private final FileWatch watch;
     private final LogPrinter log;
+    private final AutoCloseable recorder;
     private final List<Member> members = new ArrayList<>();
     private final List<ChildMember> children = new ArrayList<>();
     private final Thread thread = new Thread(this::supervise, "ringlet-supervisor");
@@ -57,8 +58,9 @@ public final class Supervisor {
         files = RunFiles.observe(directory.path());
         control = files.control();
         control.supervisorPid(ProcessHandle.current().pid());
-        watch = new FileWatch(directory.files());
         log = new LogPrinter(files, console);
+        watch = new FileWatch(directory.files());
+        recorder = options.recording().start(files, log::notice);
     }
 
     public static Supervisor start(Plan plan, RunOptions options, Console console) {
@@ -71,7 +73,11 @@ public final class Supervisor {
             return supervisor;
         } catch (IOException | RuntimeException e) {
             directory.close();
-            throw new RunException(e instanceof ChannelException ? "" + e.getMessage() : "cannot start: " + e, e);
+            throw new RunException(
+                    e instanceof ChannelException || e instanceof RunException
+                            ? "" + e.getMessage()
+                            : "cannot start: " + e,
+                    e);
         }
     }
 
@@ -128,6 +134,7 @@ public final class Supervisor {
         try (directory;
                 classes;
                 files;
+                recorder;
                 AutoCloseable device = Atomics.host(plan.atomics(), directory.path(), console::notice)) {
             try {
                 startMembers();
@@ -194,7 +201,7 @@ public final class Supervisor {
         }
     }
 
-    private void cleanUp() throws InterruptedException {
+    private void cleanUp() throws Exception {
         control.advance(Phase.CLEANUP);
         long deadline = System.nanoTime() + CLEANUP_LIMIT.toNanos();
         for (int process = 0; process < members.size(); process++) {
@@ -205,6 +212,7 @@ public final class Supervisor {
         }
         collectFailures();
         children.forEach(child -> child.verdict().ifPresent(this::fail));
+        recorder.close();
         log.finish();
         if (failure == null) {
             reportLeftovers();

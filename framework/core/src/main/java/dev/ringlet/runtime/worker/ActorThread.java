@@ -8,8 +8,6 @@ import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.Control.Phase;
 import dev.ringlet.runtime.plan.Plan.ThreadPlan;
 import dev.ringlet.transport.ChannelException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -17,15 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class ActorThread extends Thread {
     private static final long PAUSE_NANOS = 200_000;
 
-    final Cycle cycle = new Cycle();
-
+    private final Cycle cycle = new Cycle(null);
     private final Site site;
     private final Control control;
     private final int index;
     private final ThreadPlan plan;
-    private final List<Seat> seats = new ArrayList<>();
+    private final Crew crew;
     private final Idler idler;
-    private volatile Schedule schedule = new Schedule(cycle, List.of());
 
     /** Starts from a value that no predecessor had, so that the drain sees a restart as work. */
     private long work = System.nanoTime();
@@ -36,6 +32,7 @@ final class ActorThread extends Thread {
         this.index = index;
         control = site.control;
         plan = site.plan.threads().get(index);
+        crew = new Crew(site, index, cycle);
         idler = new Idler(plan.idle(), control.doorbell(index), cycle);
         setContextClassLoader(site.classes);
         setDaemon(true);
@@ -43,7 +40,7 @@ final class ActorThread extends Thread {
 
     @Nullable
     Trigger running() {
-        return schedule.running();
+        return crew.running();
     }
 
     /** For the watchdog: whether it has stayed in one call of a handler since this was last asked. */
@@ -76,9 +73,7 @@ final class ActorThread extends Thread {
             cycle.enter(Cycle.NOBODY);
             site.trialsLeft.countDown();
             control.quiet(index, Long.MAX_VALUE, work);
-            for (int i = seats.size() - 1; i >= 0; i--) {
-                seats.get(i).vacate();
-            }
+            crew.cleanUp();
         }
     }
 
@@ -90,30 +85,13 @@ final class ActorThread extends Thread {
         if (control.phase() != Phase.SETUP) {
             cycle.start(control.missionStart());
         }
-        Log log = new Log(site, index, cycle);
-        for (int actor = 0; actor < site.plan.actors().size(); actor++) {
-            if (site.plan.actors().get(actor).thread() == index) {
-                Seat seat = new Seat(site, this, log, actor);
-                seats.add(seat);
-                if (!seat.fill(control.wasAtFault(site.process))) {
-                    return false;
-                }
-            }
+        if (!crew.setUp(control.wasAtFault(site.process))) {
+            return false;
         }
-        reschedule();
         if (plan.priority() > 0) {
             Scheduling.useFifo(plan.priority());
         }
         return true;
-    }
-
-    private void reschedule() {
-        List<Trigger> triggers = new ArrayList<>();
-        for (Seat seat : seats) {
-            triggers.addAll(seat.triggers());
-        }
-        schedule = new Schedule(cycle, triggers);
-        control.wakeAll();
     }
 
     private void awaitMission() {
@@ -129,7 +107,7 @@ final class ActorThread extends Thread {
         try {
             for (boolean ran = true; ran; ) {
                 try {
-                    ran = schedule.runSuspect();
+                    ran = crew.schedule().runSuspect();
                 } catch (RuntimeException | Error e) {
                     recover(e);
                 }
@@ -147,7 +125,7 @@ final class ActorThread extends Thread {
         for (long stage = control.stage(); Control.phaseOf(stage) != Phase.CLEANUP; stage = control.stage()) {
             cycle.draining = Control.phaseOf(stage) == Phase.DRAINING;
             try {
-                runUntilChanged(schedule, stage);
+                runUntilChanged(crew.schedule(), stage);
             } catch (RuntimeException | Error e) {
                 recover(e);
             }
@@ -176,17 +154,8 @@ final class ActorThread extends Thread {
     }
 
     private void recover(Throwable failure) {
-        Trigger trigger = running();
-        if (trigger == null) {
-            throw new IllegalStateException(failure);
-        }
-        cycle.enter(Cycle.NOBODY);
         work++;
         idler.reset();
-        control.ready(index, false); // A new instance is in set-up, and has that phase's time limit.
-        if (trigger.cell.seat.recover(trigger, failure)) {
-            reschedule();
-        }
-        control.ready(index, true);
+        crew.recover(failure);
     }
 }

@@ -35,7 +35,7 @@ final class Cell implements Context {
 
     Cell(Seat seat) {
         this.seat = seat;
-        cycle = seat.thread.cycle;
+        cycle = seat.crew.cycle;
         exact = seat.plan.exact();
         party = new Party(exact, cycle);
     }
@@ -50,6 +50,11 @@ final class Cell implements Context {
         retainedType = type;
         retained = new MovableWindow(type.maxSize(), this);
         return type.writer(retained);
+    }
+
+    @Nullable
+    Object retainedWriter() {
+        return retainedType == null || retained == null ? null : retainedType.writer(retained);
     }
 
     void requireSetup() {
@@ -121,6 +126,7 @@ final class Cell implements Context {
             outputs.get(i).requireNoClaim();
         }
         if (store != null) {
+            seat.witness.committing(store.commits() + 1);
             store.commit();
         }
         if (endsRun.value != 0) {
@@ -184,7 +190,7 @@ final class Cell implements Context {
     }
 
     private @Nullable Inbox<?> inboxInHand() {
-        Trigger trigger = seat.thread.running();
+        Trigger trigger = seat.crew.running();
         return trigger == null ? null : trigger.inbox();
     }
 

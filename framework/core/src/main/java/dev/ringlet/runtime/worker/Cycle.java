@@ -2,6 +2,7 @@ package dev.ringlet.runtime.worker;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
 
 /** What the triggers of one thread share from pass to pass. Its clock counts from the start of the mission. */
 final class Cycle implements NanoClock {
@@ -23,6 +24,13 @@ final class Cycle implements NanoClock {
     private boolean started;
     private long missionStart;
 
+    /** Null for a real thread. */
+    final Stepper.@Nullable Director director;
+
+    Cycle(Stepper.@Nullable Director director) {
+        this.director = director;
+    }
+
     void start(long missionStart) {
         this.missionStart = missionStart;
         started = true;
@@ -31,7 +39,10 @@ final class Cycle implements NanoClock {
 
     @Override
     public long nanoTime() {
-        return started ? System.nanoTime() - missionStart : 0;
+        if (started) {
+            return System.nanoTime() - missionStart;
+        }
+        return director == null ? 0 : director.nanoTime();
     }
 
     /** Notes the number of the trigger that runs, or {@link #NOBODY}. */

@@ -16,7 +16,7 @@ abstract class InboxTrigger<V> extends Trigger {
         super(cell, "handler for port " + port, inbox.watches());
         this.port = port;
         this.inbox = inbox;
-        slip = inbox.capacity() >= Slip.LEAST_CAPACITY ? new Slip(cycle) : null;
+        slip = inbox.capacity() >= Slip.LEAST_CAPACITY && cycle.director == null ? new Slip(cycle) : null;
     }
 
     /** As {@link #fire}, with no trial or hold in the way. */

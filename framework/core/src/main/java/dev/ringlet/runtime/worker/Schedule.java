@@ -92,7 +92,8 @@ final class Schedule {
         return false;
     }
 
-    private boolean runHighest() {
+    /** The same, without lingering. */
+    boolean runHighest() {
         for (int rank = 0; rank < levels.length; rank++) {
             Trigger[] level = levels[rank];
             int turn = turns[rank];

@@ -11,6 +11,7 @@ import dev.ringlet.runtime.plan.Plan.ActorPlan;
 import dev.ringlet.runtime.plan.Plan.OnError;
 import dev.ringlet.transport.ChannelException;
 import dev.ringlet.transport.internal.CorruptChannelException;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,26 +19,38 @@ import org.jspecify.annotations.Nullable;
 /** An actor's place on its thread. It makes each instance, and decides what follows when one throws. */
 final class Seat {
     final Site site;
-    final ActorThread thread;
+    final Crew crew;
     final Log log;
     final int index;
     final ActorPlan plan;
+    final Witness witness;
+
+    /** What it threw to fail the run. */
+    @Nullable
+    Throwable fatal;
 
     private final RestartBudget restarts;
     private @Nullable Cell cell;
     private @Nullable Actor actor;
 
-    Seat(Site site, ActorThread thread, Log log, int index) {
+    Seat(Site site, Crew crew, Log log, int index) {
         this.site = site;
-        this.thread = thread;
+        this.crew = crew;
         this.log = log;
         this.index = index;
         plan = site.plan.actors().get(index);
-        restarts = new RestartBudget(site.processPlan().restarts());
+        witness = Witness.of(site.files, index);
+        restarts = new RestartBudget(
+                site.plan.processes().get(site.plan.processOf(index)).restarts());
     }
 
     String name() {
         return plan.name();
+    }
+
+    @Nullable
+    Cell cell() {
+        return cell;
     }
 
     List<Trigger> triggers() {
@@ -52,10 +65,10 @@ final class Seat {
     boolean fill(boolean blame) {
         try {
             Cell fresh = new Cell(this);
-            Actor instance = Class.forName(plan.className(), true, site.classes)
+            Constructor<? extends Actor> constructor = Class.forName(plan.className(), true, site.classes)
                     .asSubclass(Actor.class)
-                    .getConstructor(Setup.class)
-                    .newInstance(new Wiring(fresh));
+                    .getConstructor(Setup.class);
+            Actor instance = witness.make(constructor, new Wiring(fresh));
             fresh.takeOver(blame);
             instance.open();
             fresh.opened();
@@ -82,12 +95,16 @@ final class Seat {
 
     private void dismiss() throws Exception {
         Actor leaving = actor;
-        cell = null;
-        actor = null;
+        forget();
         if (leaving != null) {
-            site.control.present(index, false);
             leaving.close();
         }
+    }
+
+    void forget() {
+        cell = null;
+        actor = null;
+        site.control.present(index, false);
     }
 
     /** Applies the actor's policy to a failure of {@code trigger}. Returns whether its triggers have changed. */
@@ -109,7 +126,8 @@ final class Seat {
             trigger.lookAgain();
             return false;
         }
-        if (!restarts.trySpend(System.nanoTime())) {
+        if (!restarts.trySpend(crew.cycle.nanoTime())) {
+            fatal = failure;
             report(trigger + " threw", failure);
             failRun("failed with " + failure + ", and " + restarts.whySpent());
             vacate();
@@ -127,6 +145,7 @@ final class Seat {
     }
 
     private void fail(String what, Throwable failure) {
+        fatal = failure;
         noteError(failure.toString());
         if (failure instanceof Parameter.Invalid || failure instanceof CorruptChannelException) {
             failRun(what + ": " + failure.getMessage());
@@ -151,7 +170,7 @@ final class Seat {
     }
 
     void noteError(String text) {
-        site.control.lastError(index, new LastError(thread.cycle.nanoTime(), text));
+        site.control.lastError(index, new LastError(crew.cycle.nanoTime(), text));
     }
 
     void count(Counter counter, long amount) {

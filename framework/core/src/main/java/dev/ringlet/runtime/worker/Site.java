@@ -1,5 +1,6 @@
 package dev.ringlet.runtime.worker;
 
+import dev.ringlet.message.MessageType;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Plan;
@@ -8,6 +9,7 @@ import dev.ringlet.runtime.plan.Plan.Port;
 import dev.ringlet.runtime.plan.Plan.ProcessPlan;
 import dev.ringlet.runtime.plan.Plan.ThreadPlan;
 import dev.ringlet.transport.ChannelException;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,11 @@ final class Site {
     final Semaphore trial = new Semaphore(1);
 
     final CountDownLatch trialsLeft;
+
+    /** What each port was declared with, for a {@link Stepper}'s caller to play the other end. */
+    final Map<String, MessageType<?, ?>> types = Collections.synchronizedMap(new HashMap<>());
+
+    final Map<String, MessageType<?, ?>> replyTypes = Collections.synchronizedMap(new HashMap<>());
 
     private final Map<String, End> ends = new HashMap<>();
 

@@ -186,9 +186,12 @@ abstract class Trigger implements Release {
             notBefore.value = earlier;
             return 0;
         }
+        if (cycle.director != null) {
+            cycle.director.afterCall(cell.seat.index);
+        }
         long end = cycle.nanoTime();
         int stride = stopwatch.lap(start, end);
-        untimed = batchesPerClockRead() == 1 ? 0 : stride;
+        untimed = batchesPerClockRead() == 1 || cycle.director != null ? 0 : stride;
         if (end - released > deadline) {
             cell.count(Counter.DEADLINE_MISSES, 1);
         }

@@ -70,20 +70,20 @@ final class Wiring implements Setup {
 
     @Override
     public <W> EventWriter<W> writeEvents(String port, MessageType<?, W> type, int priority) {
-        End end = end(port);
+        End end = end(port, type);
         return output(party.sender(nameOf(port), channel(end), type, end.number(), priority, peers(end)));
     }
 
     @Override
     public <V> Release onEvent(String port, MessageType<V, ?> type, EventHandler<V> handler) {
-        End end = end(port);
+        End end = end(port, type);
         Inbox<V> inbox = party.receiver(channel(end), type, end.number(), peers(end));
         return add(EVENTS.make(handler, cell, port, inbox, handler));
     }
 
     @Override
     public <W> StateWriter<W> writeState(String port, MessageType<?, W> type) {
-        End end = end(port);
+        End end = end(port, type);
         return output(party.stateWriter(nameOf(port), channel(end), type, peers(end)));
     }
 
@@ -98,13 +98,13 @@ final class Wiring implements Setup {
     }
 
     private <V> StateInput<V> stateInput(String port, MessageType<V, ?> type) {
-        End end = end(port);
+        End end = end(port, type);
         return party.stateReader(channel(end), type, end.number());
     }
 
     @Override
     public <W> Caller<W> call(String port, MessageType<?, W> request, Duration timeout) {
-        End end = end(port);
+        End end = end(port, request);
         CallOutbox<W> caller = party.caller(nameOf(port), channel(end), request, end.number(), timeout, peers(end));
         callers.put(port, caller);
         return output(caller);
@@ -113,13 +113,15 @@ final class Wiring implements Setup {
     @Override
     public <V> Release onReply(String port, MessageType<V, ?> reply, ReplyHandler<V> handler) {
         CallOutbox<?> caller = Objects.requireNonNull(callers.get(port), "declare the call before its onReply");
+        site.replyTypes.put(nameOf(port), reply);
         return add(new ReplyTrigger<>(cell, port, party.replies(channel(end(port)), caller, reply), handler));
     }
 
     @Override
     public <V, W> Release onCall(
             String port, MessageType<V, ?> request, MessageType<?, W> reply, CallHandler<V, W> handler) {
-        End end = end(port);
+        End end = end(port, request);
+        site.replyTypes.put(nameOf(port), reply);
         CallInbox<V, W> inbox = party.responder(channel(end), request, reply, peers(end));
         return add(CALLS.make(handler, cell, port, inbox, handler));
     }
@@ -182,6 +184,11 @@ final class Wiring implements Setup {
         cell.requireSetup();
         site.files.atomics().attach(needsACore);
         return site.files.atomics();
+    }
+
+    private End end(String port, MessageType<?, ?> type) {
+        site.types.put(nameOf(port), type);
+        return end(port);
     }
 
     private End end(String port) {

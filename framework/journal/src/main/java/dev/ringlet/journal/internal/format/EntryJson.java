@@ -1,0 +1,103 @@
+package dev.ringlet.journal.internal.format;
+
+import dev.ringlet.journal.internal.format.Manifest.Member;
+import dev.ringlet.journal.internal.format.Manifest.Port;
+import dev.ringlet.message.internal.Layout;
+import dev.ringlet.message.internal.MessageJson;
+import dev.ringlet.message.internal.MovableWindow;
+import dev.ringlet.runtime.plan.Parameter;
+import java.util.HexFormat;
+import java.util.StringJoiner;
+
+/** Prints an entry from the manifest alone. */
+public final class EntryJson {
+    private EntryJson() {}
+
+    /** One object on one line: when, who and {@link #what}. */
+    public static String line(Manifest manifest, Entry entry) {
+        Member actor = manifest.actors().get(entry.actor());
+        return "{\"time\":" + entry.time() + ",\"actor\":" + quote(actor.name()) + ","
+                + what(actor, entry).substring(1);
+    }
+
+    public static String what(Member actor, Entry entry) {
+        Kind kind = entry.kind();
+        StringBuilder json = new StringBuilder("{\"kind\":").append(quote(kind.word()));
+        switch (kind.subject) {
+            case PORT -> {
+                Port port = actor.ports().get(entry.subject());
+                add(json, "port", quote(port.name()));
+                add(json, "channel", quote(port.channel()));
+            }
+            case HANDLER -> add(json, "handler", entry.subject());
+            case RESOURCE -> add(json, "resource", entry.subject());
+            case NONE -> {}
+        }
+        addValue(json, entry);
+        addFlag(json, "redelivered", entry.has(Entry.REDELIVERED));
+        addFlag(json, "stopping", entry.has(Entry.STOPPING));
+        addFlag(json, "refused", entry.has(Entry.REFUSED));
+        Layout layout = actor.layoutOf(entry);
+        if (layout != null) {
+            MovableWindow window = new MovableWindow(layout.maxSize(), entry);
+            entry.show(window);
+            add(
+                    json,
+                    kind.payload == Kind.Payload.RETAINED ? "retained" : "message",
+                    MessageJson.format(layout, window));
+        } else if (entry.payloadLength() > 0) {
+            add(json, "text", quote(entry.text()));
+        } else if (kind == Kind.LIFE) {
+            add(json, "class", quote(actor.className()));
+            add(json, "params", params(actor));
+        }
+        return json.append('}').toString();
+    }
+
+    private static void addValue(StringBuilder json, Entry entry) {
+        String name = entry.kind().valueName;
+        switch (entry.kind()) {
+            case PEER, ROOM, TRY_LOCK, OWNER_DIED -> add(json, name, entry.value() != 0);
+            case GET, SET -> {
+                add(json, "word", entry.value() >> Integer.SIZE);
+                add(json, name, (int) entry.value());
+            }
+            default -> {
+                boolean usual = entry.value() == 0 && (entry.kind() == Kind.EVENT || entry.kind() == Kind.SEND);
+                if (!name.isEmpty() && !usual) {
+                    add(json, name, entry.value());
+                }
+            }
+        }
+    }
+
+    private static String params(Member actor) {
+        StringJoiner params = new StringJoiner(",", "{", "}");
+        for (Parameter param : actor.params().values()) {
+            params.add(quote(param.name()) + ":" + quote(param.text()));
+        }
+        return params.toString();
+    }
+
+    private static void addFlag(StringBuilder json, String name, boolean set) {
+        if (set) {
+            add(json, name, true);
+        }
+    }
+
+    private static void add(StringBuilder json, String name, Object value) {
+        json.append(",\"").append(name).append("\":").append(value);
+    }
+
+    private static String quote(String text) {
+        StringBuilder json = new StringBuilder("\"");
+        text.codePoints().forEach(c -> {
+            if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
+                json.append("\\u").append(HexFormat.of().toHexDigits((char) c));
+            } else {
+                json.append(c == '"' || c == '\\' ? "\\" : "").appendCodePoint(c);
+            }
+        });
+        return json.append('"').toString();
+    }
+}

@@ -1,0 +1,72 @@
+package dev.ringlet.testkit;
+
+import dev.ringlet.runtime.Control.Counter;
+import java.time.Duration;
+
+/** One actor of a {@link Simulation}, through all its lives. */
+public final class SimulatedActor {
+    private final Stage stage;
+    private final int index;
+
+    SimulatedActor(Stage stage, int index) {
+        this.stage = stage;
+        this.index = index;
+    }
+
+    /** Ends the instance now, as {@code kill -9} would, so it is not closed. A new one takes over at once. */
+    public void crash() {
+        crashFor(Duration.ZERO);
+    }
+
+    /** As {@link #crash}, but the new instance comes only after {@code downtime}. */
+    public void crashFor(Duration downtime) {
+        stage.crash(index, Stage.nanosOf(downtime));
+    }
+
+    /**
+     * Crashes it at the worst moment: when its next handler has returned, but the step is not yet done. The message is
+     * then redelivered; with exact recovery the whole step is undone instead.
+     */
+    public void crashInNextCall() {
+        stage.doom(index);
+    }
+
+    /**
+     * Lets each call of its handlers take so long, where it usually takes no time. All actors share one clock, as if
+     * they shared one CPU.
+     */
+    public void takes(Duration perCall) {
+        stage.charge(index, Stage.nanosOf(perCall));
+    }
+
+    /** A copy of its retained state. */
+    public <M> M retained(Class<M> type) {
+        stage.runFor(0);
+        return type.cast(stage.retained(index));
+    }
+
+    /** How often a handler ended after its deadline. */
+    public long deadlineMisses() {
+        return count(Counter.DEADLINE_MISSES);
+    }
+
+    /** How many periods were skipped. */
+    public long overruns() {
+        return count(Counter.OVERRUNS);
+    }
+
+    /** How often a handler threw. */
+    public long errors() {
+        return count(Counter.ERRORS);
+    }
+
+    /** How often a new instance took over, after a crash or an error. */
+    public long restarts() {
+        return count(Counter.RESTARTS);
+    }
+
+    private long count(Counter counter) {
+        stage.runFor(0);
+        return stage.control.count(index, counter);
+    }
+}

@@ -1,0 +1,224 @@
+package dev.ringlet.testkit;
+
+import dev.ringlet.message.MessageType;
+import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.runtime.worker.Stepper;
+import dev.ringlet.transport.ChannelKind;
+import dev.ringlet.transport.ReplyHandler;
+import dev.ringlet.transport.StateReader;
+import dev.ringlet.transport.internal.CallInbox;
+import dev.ringlet.transport.internal.CallOutbox;
+import dev.ringlet.transport.internal.ChannelFile;
+import dev.ringlet.transport.internal.Inbox;
+import dev.ringlet.transport.internal.Outbox;
+import dev.ringlet.transport.internal.Party;
+import dev.ringlet.transport.internal.Replies;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/** The test's ends of one channel: those of the actors that are left out. */
+final class Wire {
+    private static final int MAX_WAITING = 100_000;
+
+    private final ChannelPlan plan;
+
+    /** The test gets the events of the last. */
+    private final List<Inbox<?>> inboxes = new ArrayList<>();
+
+    private final List<Object> events = new ArrayList<>();
+    private @Nullable Outbox<?> outbox;
+    private @Nullable StateReader<?> state;
+    private @Nullable CallInbox<?, ?> requests;
+    private @Nullable Replies<?> replies;
+    private @Nullable Object reply;
+    private boolean stalled;
+
+    Wire(RunFiles files, int index, Cast cast, Stepper stepper, NanoClock clock) {
+        plan = files.plan().channels().get(index);
+        Optional<String> running = Stream.concat(plan.from().stream(), plan.to().stream())
+                .filter(cast::runs)
+                .map(files.plan()::nameOf)
+                .findFirst();
+        MessageType<?, ?> type =
+                running.map(port -> stepper.typeOf(port, false)).orElse(null);
+        MessageType<?, ?> replyType =
+                running.map(port -> stepper.typeOf(port, true)).orElse(null);
+        if (type != null) {
+            Party party = new Party(false, clock);
+            ChannelFile channel = files.channel(index);
+            played(plan.from(), cast)
+                    .findFirst()
+                    .ifPresent(sender -> joinAsSender(party, channel, sender, type, replyType));
+            played(plan.to(), cast).forEach(receiver -> joinAsReceiver(party, channel, receiver, type, replyType));
+            if (plan.shape().kind() == ChannelKind.STATE) {
+                state = party.stateReader(channel, type, 0);
+            }
+            party.resume();
+        }
+    }
+
+    private static IntStream played(List<Port> side, Cast cast) {
+        return IntStream.range(0, side.size()).filter(number -> !cast.runs(side.get(number)));
+    }
+
+    private void joinAsSender(
+            Party party,
+            ChannelFile channel,
+            int sender,
+            MessageType<?, ?> type,
+            @Nullable MessageType<?, ?> replyType) {
+        if (replyType != null) {
+            CallOutbox<?> calls = party.caller(plan.name(), channel, type, sender, ChronoUnit.FOREVER.getDuration());
+            replies = party.replies(channel, calls, replyType);
+            outbox = calls;
+        } else if (plan.shape().kind() == ChannelKind.STATE) {
+            outbox = party.stateWriter(plan.name(), channel, type);
+        } else {
+            outbox = party.sender(plan.name(), channel, type, sender, 0);
+        }
+    }
+
+    private void joinAsReceiver(
+            Party party,
+            ChannelFile channel,
+            int receiver,
+            MessageType<?, ?> type,
+            @Nullable MessageType<?, ?> replyType) {
+        if (replyType != null) {
+            requests = party.responder(channel, type, replyType);
+        } else if (plan.shape().kind().carriesEvents()) {
+            inboxes.add(party.receiver(channel, type, receiver));
+        }
+    }
+
+    boolean hasRoom() {
+        return outbox == null || outbox.hasRoom(1);
+    }
+
+    void send(Object message) {
+        if (plan.shape().kind() == ChannelKind.CALL) {
+            throw misuse("carries calls; use call or answer");
+        }
+        put(message);
+    }
+
+    private void put(Object message) {
+        if (outbox == null) {
+            throw misuse(
+                    "has no sender for the test to play; send to an input, and leave its sender out with without()");
+        }
+        if (!outbox.hasRoom(1)) {
+            throw new AssertionError(
+                    "channel " + plan.name() + " is full, and its receiver takes no more at this instant");
+        }
+        try {
+            Records.write(message, outbox.claim());
+            outbox.commit();
+        } finally {
+            outbox.abort();
+        }
+        collect();
+    }
+
+    void collect() {
+        for (int i = 0; i < inboxes.size() && !stalled; i++) {
+            Inbox<?> inbox = inboxes.get(i);
+            for (Object view; events.size() < MAX_WAITING && (view = inbox.take()) != null; inbox.publish()) {
+                if (i == inboxes.size() - 1) {
+                    events.add(Records.read(view));
+                }
+                inbox.finish();
+            }
+        }
+    }
+
+    List<Object> take() {
+        requireInbox();
+        List<Object> taken = List.copyOf(events);
+        events.clear();
+        collect();
+        return taken;
+    }
+
+    void stall(boolean stalled) {
+        requireInbox();
+        this.stalled = stalled;
+        collect();
+    }
+
+    private void requireInbox() {
+        if (inboxes.isEmpty()) {
+            throw misuse(
+                    plan.shape().kind().carriesEvents()
+                            ? "does not lead to the test; name an output, and watch() it or leave its receiver out with without()"
+                            : "carries no events; use latest for a state, and call or answer for calls");
+        }
+    }
+
+    Object latest() {
+        if (state == null) {
+            throw misuse("is not the state of an actor that runs; use take or expect for events");
+        }
+        return Records.read(state.latest());
+    }
+
+    void call(Object request) {
+        if (replies == null) {
+            throw misuse(
+                    "has no caller for the test to play; name a port that answers, and leave a caller out with without()");
+        }
+        reply = null;
+        put(request);
+    }
+
+    boolean isAnswered() {
+        poll(Objects.requireNonNull(replies));
+        return reply != null;
+    }
+
+    private <V> void poll(Replies<V> replies) {
+        replies.poll(0, new ReplyHandler<>() {
+            @Override
+            public void onReply(long call, V view) {
+                reply = Records.read(view);
+            }
+
+            @Override
+            public void onFailure(long call, Failure failure) {
+                throw new AssertionError("the handler of " + plan.name() + " failed on the request");
+            }
+        });
+    }
+
+    Object reply() {
+        return Objects.requireNonNull(reply);
+    }
+
+    void answer(UnaryOperator<Object> responder) {
+        if (requests == null) {
+            throw misuse(
+                    "has no responder for the test to play; name a port that calls, and leave its responder out with without()");
+        }
+        Object request = requests.take();
+        if (request == null) {
+            throw new AssertionError("no call is waiting on " + plan.name());
+        }
+        Records.write(responder.apply(Records.read(request)), requests.openReply());
+        requests.sendReply();
+        requests.publish();
+    }
+
+    private IllegalArgumentException misuse(String problem) {
+        return new IllegalArgumentException("channel " + plan.name() + " " + problem);
+    }
+}
