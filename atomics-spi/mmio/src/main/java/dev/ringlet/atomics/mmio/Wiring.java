@@ -1,0 +1,20 @@
+package dev.ringlet.atomics.mmio;
+
+import dev.ringlet.atomics.mmio.internal.driver.Bus;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** How this process reaches a device. */
+interface Wiring {
+    int cores();
+
+    Bus bus(int core);
+
+    /** The file that a run locks, to have the device to itself. */
+    Path claimFile();
+
+    /** Tells what is known of the device's use. */
+    default void report(Consumer<String> notices) {}
+
+    default void close() {}
+}

@@ -1,0 +1,96 @@
+package dev.ringlet.atomics.mmio.internal.emulator;
+
+import dev.ringlet.atomics.SharedFile;
+import dev.ringlet.atomics.internal.Leases;
+import dev.ringlet.atomics.mmio.internal.Variant;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * The file between the emulator and the drivers.
+ *
+ * <pre>
+ *   0  life: tells this emulator from an earlier one; 0 once it has stopped       8  variant
+ * 128  heartbeat    136  cycles    144  reads    152  writes    160  stalled cycles
+ * 256  the emulator's doorbell
+ * 384  for each core, 128 bytes:   0  request    8  answer    12  doorbell    16  the mask of a poll
+ *
+ * a request:  bit 63 set, bit 62 for a write; bits 32 to 47 the address; bits 0 to 31 the value to write or await
+ * </pre>
+ *
+ * A driver makes a request by one volatile store. The emulator stores the answer and then, volatile, a request of zero.
+ * It repeats a read until the bits of the mask are as awaited, so that a polling driver can sleep.
+ */
+final class Backplane {
+    static final int LIFE_OFFSET = 0;
+    static final int VARIANT_OFFSET = 8;
+    static final int HEARTBEAT_OFFSET = 128;
+    static final int CYCLES_OFFSET = 136;
+    static final int READS_OFFSET = 144;
+    static final int WRITES_OFFSET = 152;
+    static final int STALLED_OFFSET = 160;
+    static final int DOORBELL_OFFSET = 256;
+
+    static final long READ = 1L << 63;
+    static final long WRITE = READ | 1L << 62;
+
+    /** The role that a live emulator holds. */
+    static final int EMULATOR_ROLE = 0;
+
+    private static final String NAME = "emulator";
+    private static final int CORES_OFFSET = 384;
+    private static final int CORE_LENGTH = 128;
+
+    private Backplane() {}
+
+    static AtomicBuffer map(Path directory) {
+        return new UnsafeBuffer(SharedFile.map(directory, NAME, requestOffset(Emulator.CORES)));
+    }
+
+    static Leases leases(Path directory) {
+        return Leases.open(leasesFile(directory));
+    }
+
+    static boolean isServed(Path directory) {
+        if (!Files.exists(leasesFile(directory))) {
+            return false;
+        }
+        try (Leases leases = leases(directory)) {
+            return leases.isHeld(EMULATOR_ROLE);
+        }
+    }
+
+    static Path leasesFile(Path directory) {
+        return directory.resolve(NAME + "-alive.ringlet");
+    }
+
+    static Variant variant(AtomicBuffer memory) {
+        return Variant.values()[memory.getInt(VARIANT_OFFSET)];
+    }
+
+    static int requestOffset(int core) {
+        return CORES_OFFSET + CORE_LENGTH * core;
+    }
+
+    static int answerOffset(int core) {
+        return requestOffset(core) + 8;
+    }
+
+    static int doorbellOffset(int core) {
+        return requestOffset(core) + 12;
+    }
+
+    static int maskOffset(int core) {
+        return requestOffset(core) + 16;
+    }
+
+    static long request(long kind, int address, int value) {
+        return kind | (long) address << 32 | Integer.toUnsignedLong(value);
+    }
+
+    static int addressOf(long request) {
+        return (char) (request >>> 32);
+    }
+}

@@ -1,0 +1,25 @@
+package dev.ringlet.atomics.mmio.internal.emulator;
+
+import dev.ringlet.atomics.mmio.internal.Variant;
+import org.agrona.concurrent.AtomicBuffer;
+
+/**
+ * What an emulator has done. Its clock stops while nothing can happen, so cycles are no measure of time.
+ *
+ * @param stalledCycles the sum, over the cores, of the cycles that an access lasted beyond its first
+ */
+public record Counters(Variant variant, long cycles, long reads, long writes, long stalledCycles) {
+    static Counters of(AtomicBuffer backplane) {
+        return new Counters(
+                Backplane.variant(backplane),
+                backplane.getLongVolatile(Backplane.CYCLES_OFFSET),
+                backplane.getLongVolatile(Backplane.READS_OFFSET),
+                backplane.getLongVolatile(Backplane.WRITES_OFFSET),
+                backplane.getLongVolatile(Backplane.STALLED_OFFSET));
+    }
+
+    public String describe() {
+        return "emulated mmio:" + variant.word() + ": " + reads + " reads, " + writes + " writes, " + cycles
+                + " cycles, " + stalledCycles + " stalled cycles";
+    }
+}
