@@ -88,7 +88,7 @@ public final class SimulatedSuite implements Suite {
     }
 
     private static String metric(String what) {
-        return "simulated-" + what + "-cycles";
+        return "simulated_" + what.replace('-', '_') + "_cycles";
     }
 
     private static String word(Enum<?> constant) {
