@@ -18,10 +18,6 @@ module hardlock #(
     localparam SEL = $clog2(LOCKS);
     localparam CORE = $clog2(CORES);
 
-    // For each lock, a request bit for each core, and the core that owns the lock while its bit is set.
-    reg [CORES-1:0] requests [0:LOCKS-1];
-    reg [CORE-1:0]  current  [0:LOCKS-1];
-
     // The first request at or after `from`, round the ring; `from` if there is none.
     function automatic [CORE-1:0] next(input [CORES-1:0] asking, input [CORE-1:0] from);
         reg [CORES-1:0] onward;
@@ -34,22 +30,28 @@ module hardlock #(
         end
     endfunction
 
+    wire [CORES-1:0] waiting [0:LOCKS-1];
+
     for (genvar lock = 0; lock < LOCKS; lock = lock + 1) begin : locks
-        always @(posedge clock)
-            if (reset) begin
-                requests[lock] <= 0;
-                current[lock] <= 0;
-            end else begin
-                for (integer core = 0; core < CORES; core = core + 1)
-                    if (en[core] && sel[core*SEL+:SEL] == lock) requests[lock][core] <= op[core];
-                current[lock] <= next(requests[lock], current[lock]);
-            end
+        reg [CORES-1:0] requests;
+        reg [CORE-1:0]  current;  // Owns the lock while its request is set.
+        reg [CORES-1:0] writing;
+
+        always @*
+            for (integer core = 0; core < CORES; core = core + 1)
+                writing[core] = en[core] && sel[core*SEL+:SEL] == lock;
+
+        always @(posedge clock) begin
+            requests <= reset ? 0 : requests & ~writing | op & writing;
+            current <= reset ? 0 : next(requests, current);
+        end
+
+        assign waiting[lock] = requests & ~({{CORES - 1{1'b0}}, 1'b1} << current);
     end
 
     always @* begin
         blocked = 0;
-        for (integer lock = 0; lock < LOCKS; lock = lock + 1)
-            blocked = blocked | (requests[lock] & ~({{CORES - 1{1'b0}}, 1'b1} << current[lock]));
+        for (integer lock = 0; lock < LOCKS; lock = lock + 1) blocked = blocked | waiting[lock];
     end
 endmodule
 

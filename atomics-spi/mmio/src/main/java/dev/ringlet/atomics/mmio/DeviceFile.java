@@ -28,7 +28,8 @@ record DeviceFile(Path claimFile, int cores, long address) implements Wiring {
             Path file = path.toRealPath();
             Object key = Files.readAttributes(file, BasicFileAttributes.class).fileKey();
             int cores = cores(file);
-            return MAPPED.computeIfAbsent(key, k -> new DeviceFile(file, cores, DeviceMemory.map(file, cores * WINDOW)));
+            return MAPPED.computeIfAbsent(
+                    key, k -> new DeviceFile(file, cores, DeviceMemory.map(file, cores * WINDOW)));
         } catch (IOException e) {
             throw new AtomicsException(
                     "there is no device at " + path + "; name a UIO device file or the --dir of 'ringlet device',"

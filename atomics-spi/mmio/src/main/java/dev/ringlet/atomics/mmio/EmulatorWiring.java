@@ -17,8 +17,9 @@ final class EmulatorWiring implements Wiring {
         this.folder = folder;
         connection = new Connection(folder);
         if (connection.variant() != variant) {
-            throw new AtomicsException("the emulator in " + folder + " is an mmio:" + connection.variant().word()
-                    + ", not an mmio:" + variant.word() + "; choose that provider, or start another emulator");
+            throw new AtomicsException("the emulator in " + folder + " is an mmio:"
+                    + connection.variant().word() + ", not an mmio:" + variant.word()
+                    + "; choose that provider, or start another emulator");
         }
     }
 

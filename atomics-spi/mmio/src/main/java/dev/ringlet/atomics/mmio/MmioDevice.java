@@ -65,7 +65,9 @@ record MmioDevice(Variant variant, Wiring wiring, Path directory) implements Dev
             resets[core] = CompletableFuture.runAsync(core(core)::reset, threadEach);
         }
         try {
-            CompletableFuture.allOf(resets).orTimeout(RESET_SECONDS, TimeUnit.SECONDS).join();
+            CompletableFuture.allOf(resets)
+                    .orTimeout(RESET_SECONDS, TimeUnit.SECONDS)
+                    .join();
         } catch (CompletionException e) {
             throw new AtomicsException(
                     "cannot reset the mmio:" + variant.word() + " within " + RESET_SECONDS + " s (" + e.getCause()

@@ -59,6 +59,7 @@ public final class MmioProvider implements AtomicsProvider {
     private static MmioDevice connect(Selection selection, Path directory) {
         Variant variant = Variant.of(selection.variant());
         Path path = selection.path().orElse(directory);
-        return new MmioDevice(variant, Files.isDirectory(path) ? new EmulatorWiring(variant, path) : DeviceFile.map(path), directory);
+        return new MmioDevice(
+                variant, Files.isDirectory(path) ? new EmulatorWiring(variant, path) : DeviceFile.map(path), directory);
     }
 }

@@ -51,7 +51,8 @@ class DeviceFileTest {
             try (AutoCloseable host = Atomics.host(name, folder, notice -> {});
                     Atomics atomics = Atomics.open(name, folder)) {
                 assertThat(atomics.capabilities().cores()).isEqualTo(2);
-                assertThatThrownBy(() -> Atomics.host(name, folder, notice -> {})).hasMessageContaining("one at a time");
+                assertThatThrownBy(() -> Atomics.host(name, folder, notice -> {}))
+                        .hasMessageContaining("one at a time");
             }
         }
     }
@@ -59,8 +60,10 @@ class DeviceFileTest {
     @Test
     void uioTellsTheNumberOfCores(@TempDir Path folder) throws IOException {
         Path uio = folder.resolve("class");
-        Files.writeString(Files.createDirectories(uio.resolve("uio3/maps/map0")).resolve("size"), "0x0000000000080000\n");
-        assertThat(DeviceFile.cores(Files.createFile(folder.resolve("uio3")), uio)).isEqualTo(8);
+        Files.writeString(
+                Files.createDirectories(uio.resolve("uio3/maps/map0")).resolve("size"), "0x0000000000080000\n");
+        assertThat(DeviceFile.cores(Files.createFile(folder.resolve("uio3")), uio))
+                .isEqualTo(8);
     }
 
     @Test

@@ -129,7 +129,8 @@ class EmulatorTest {
     /** Returns when a core has asked for lock 0, which another holds, and the clock has stopped again. */
     private static CompletableFuture<Void> stall(Connection connection, int core) {
         long before = connection.counters().cycles();
-        CompletableFuture<Void> acquired = CompletableFuture.runAsync(() -> driver(connection, core).acquire(0));
+        CompletableFuture<Void> acquired =
+                CompletableFuture.runAsync(() -> driver(connection, core).acquire(0));
         long[] last = {before};
         await().until(() -> {
             long earlier = last[0];

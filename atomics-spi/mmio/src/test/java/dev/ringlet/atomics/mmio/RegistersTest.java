@@ -95,7 +95,8 @@ class RegistersTest {
     @EnumSource(names = {"CAM", "JLU"})
     void aFullTableIsOutOfLocks(Variant variant) {
         Probe core = cores(variant)[0];
-        IntStream.range(0, LOCKS).forEach(key -> core.write(variant == Variant.CAM ? CAM_LOOKUP : JLU_ACQUIRE, 100 + key));
+        IntStream.range(0, LOCKS)
+                .forEach(key -> core.write(variant == Variant.CAM ? CAM_LOOKUP : JLU_ACQUIRE, 100 + key));
         assertThatThrownBy(() -> variant.driver(0, core, () -> core).acquire(0))
                 .isInstanceOf(AtomicsException.class)
                 .hasMessageContaining("out of locks");

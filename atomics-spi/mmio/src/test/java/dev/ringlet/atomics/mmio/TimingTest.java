@@ -7,16 +7,19 @@ import dev.ringlet.atomics.Capabilities;
 import dev.ringlet.atomics.Core;
 import dev.ringlet.atomics.LockTrait;
 import dev.ringlet.atomics.mmio.internal.Variant;
+import dev.ringlet.atomics.mmio.internal.simulation.Processor;
 import dev.ringlet.atomics.mmio.internal.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the stepped models, under their real drivers, to the thesis's timings and bounds. */
 class TimingTest {
@@ -62,7 +65,9 @@ class TimingTest {
         Capabilities.Locks declared = variant.capabilities(N).locks().get(0);
         List<Visit> visits = contend(variant, N);
         for (Visit visit : visits) {
-            assertThat(visits).noneMatch(other -> other.core != visit.core && other.granted >= visit.granted && other.granted < visit.left);
+            assertThat(visits)
+                    .noneMatch(other ->
+                            other.core != visit.core && other.granted >= visit.granted && other.granted < visit.left);
             assertThat(visit.released - visit.asked - N * SECTION).isLessThanOrEqualTo(declared.worstCycles());
             if (declared.traits().contains(LockTrait.FAIR)) {
                 assertThat(visits)
@@ -73,31 +78,46 @@ class TimingTest {
         assertThat(contend(variant, N)).as("a second run").isEqualTo(visits);
     }
 
-    /** Seven cores take the lock in a loop, and core 0 wants it once. */
-    @Test
-    void theCasLockStarvesACoreAndHardlockDoesNot() {
-        for (int rounds : new int[] {100, 1000}) {
-            assertThat(waitOfCoreZero(Variant.HARDLOCK, rounds)).isLessThanOrEqualTo(2 * N + (N - 1) * 10);
-            assertThat(waitOfCoreZero(Variant.CAS, rounds)).as("it waits until the others stop").isGreaterThan(rounds * 24L);
-        }
-    }
-
-    private static long waitOfCoreZero(Variant variant, int rounds) {
-        long[] wait = new long[1];
-        new Simulation(variant, N).run(core -> {
-            if (core.number() == 0) {
-                core.work(100);
-                wait[0] = core.time(() -> core.driver().acquire(0));
-                core.driver().release(0);
-                return;
-            }
-            for (int round = 0; round < rounds; round++) {
-                core.driver().acquire(0);
-                core.work(10);
-                core.driver().release(0);
+    /** The CAS unit forgets a failed try, so a core that backs off for one round of slots can miss every chance. */
+    @ParameterizedTest
+    @ValueSource(ints = {100, 1000})
+    void theCasLockStarvesACoreAndHardlockDoesNot(int rounds) {
+        long starved = longestWaitOfCoreZero(Variant.CAS, rounds, core -> {
+            while (!core.driver().tryAcquire(0)) {
+                core.work(3 * N);
             }
         });
-        return wait[0];
+        assertThat(starved).as("it waits until the others stop").isGreaterThan((rounds - 2L) * 3 * N * N);
+        assertThat(longestWaitOfCoreZero(Variant.HARDLOCK, rounds, core -> core.driver().acquire(0)))
+                .isLessThanOrEqualTo(2 * N + (N - 1) * 10);
+    }
+
+    /** A release uses its core's slot, so the lock passes to the next core in slot order that tries. */
+    @Test
+    void aCoreThatTriesTheCasLockInEverySlotGetsItInTurn() {
+        assertThat(longestWaitOfCoreZero(Variant.CAS, 100, core -> core.driver().acquire(0)))
+                .isLessThanOrEqualTo(3 * N + 8 + (N - 1) * (6 * N + 1 + 10));
+    }
+
+    /** Seven cores take the lock in a loop, for 10 cycles each time. Core 0 wants it once, in an odd or an even round. */
+    private static long longestWaitOfCoreZero(Variant variant, int rounds, Consumer<Processor> acquire) {
+        LongSummaryStatistics waits = new LongSummaryStatistics();
+        for (int start : new int[] {100, 100 + 3 * N}) {
+            new Simulation(variant, N).run(core -> {
+                if (core.number() == 0) {
+                    core.work(start);
+                    waits.accept(core.time(() -> acquire.accept(core)));
+                    core.driver().release(0);
+                    return;
+                }
+                for (int round = 0; round < rounds; round++) {
+                    core.driver().acquire(0);
+                    core.work(10);
+                    core.driver().release(0);
+                }
+            });
+        }
+        return waits.getMax();
     }
 
     @Test
@@ -132,7 +152,8 @@ class TimingTest {
 
     @Test
     void aFailingProgramEndsTheSimulation() {
-        assertThatThrownBy(() -> new Simulation(Variant.HARDLOCK, 2).runAlone(core -> core.driver().commit()))
+        assertThatThrownBy(() -> new Simulation(Variant.HARDLOCK, 2)
+                        .runAlone(core -> core.driver().commit()))
                 .hasCauseInstanceOf(UnsupportedOperationException.class);
         assertThatThrownBy(() -> new Simulation(Variant.HARDLOCK, 65)).hasMessageContaining("1 to 64 cores");
     }
@@ -157,6 +178,9 @@ class TimingTest {
     }
 
     private static long longestWait(List<Visit> visits) {
-        return visits.stream().mapToLong(visit -> visit.granted - visit.asked).max().orElseThrow();
+        return visits.stream()
+                .mapToLong(visit -> visit.granted - visit.asked)
+                .max()
+                .orElseThrow();
     }
 }

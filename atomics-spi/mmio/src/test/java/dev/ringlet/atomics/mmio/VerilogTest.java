@@ -48,7 +48,9 @@ class VerilogTest {
                     accesses++;
                 }
             }
-            assertThat(verilog.tick()).as("the Verilog differs from the model in cycle %d", cycle).isEqualTo(model.tick());
+            assertThat(verilog.tick())
+                    .as("the Verilog differs from the model in cycle %d", cycle)
+                    .isEqualTo(model.tick());
             cyclesWithStalls += model.busy() != 0 ? 1 : 0;
         }
         assertThat(accesses).isGreaterThan(CYCLES / 4);

@@ -83,14 +83,17 @@ public enum Variant {
             case GLOBAL -> device.withLocks(1, 2 * n + 1, FAIR);
             case CAM -> device.withLocks(LOCKS, UNBOUNDED, FAIR, REENTRANT);
             case JLU -> {
-                // Our two requests, and the release of each core ahead, wait at most one round; each grant is then seen.
+                // Our two requests, and the release of each core ahead, wait at most one round; each grant is then
+                // seen.
                 long round = LockingUnit.SERVICE_CYCLES * n;
                 yield device.withLocks(LOCKS, (n + 1) * (round + JLU_POLL_CYCLES), FAIR, REENTRANT);
             }
             case ASYNC -> {
                 int leaves = AsyncLock.leaves(cores);
                 // In an unbalanced tree some cores are granted twice in a round.
-                yield leaves == cores ? device.withLocks(LOCKS, 6L * leaves, FAIR) : device.withLocks(LOCKS, 6L * leaves);
+                yield leaves == cores
+                        ? device.withLocks(LOCKS, 6L * leaves, FAIR)
+                        : device.withLocks(LOCKS, 6L * leaves);
             }
             case CAS -> device.withLocks(LOCKS, UNBOUNDED, TRY);
             case RTTM -> {

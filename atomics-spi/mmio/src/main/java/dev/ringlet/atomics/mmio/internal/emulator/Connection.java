@@ -61,7 +61,8 @@ public final class Connection implements AutoCloseable {
     }
 
     private long signsOfLife() {
-        return backplane.getLongVolatile(Backplane.HEARTBEAT_OFFSET) + backplane.getLongVolatile(Backplane.CYCLES_OFFSET);
+        return backplane.getLongVolatile(Backplane.HEARTBEAT_OFFSET)
+                + backplane.getLongVolatile(Backplane.CYCLES_OFFSET);
     }
 
     private final class Window implements Bus {
@@ -123,8 +124,8 @@ public final class Connection implements AutoCloseable {
                 long now = System.nanoTime();
                 if (now - heard > SILENCE_NANOS) {
                     if (signs == signsOfLife() && !Backplane.isServed(directory)) {
- lost = true;
- }
+                        lost = true;
+                    }
                     signs = signsOfLife();
                     heard = now;
                 }

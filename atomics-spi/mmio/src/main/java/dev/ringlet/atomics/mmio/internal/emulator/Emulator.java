@@ -85,7 +85,8 @@ public final class Emulator implements AutoCloseable {
     private boolean accept() {
         long busy = circuit.busy();
         for (int core = 0; core < CORES; core++) {
-            long request = ((busy | polling) & bit(core)) == 0 ? backplane.getLongVolatile(Backplane.requestOffset(core)) : 0;
+            long request =
+                    ((busy | polling) & bit(core)) == 0 ? backplane.getLongVolatile(Backplane.requestOffset(core)) : 0;
             if (request != 0) {
                 boolean writes = (request & Backplane.WRITE) == Backplane.WRITE;
                 circuit.begin(core, writes, Backplane.addressOf(request), (int) request);

@@ -1,0 +1,36 @@
+# shellcheck shell=bash disable=SC2154
+need verilator verilator
+need g++ g++
+need make make
+mmio=atomics-spi/mmio
+
+step "The printer makes the same report on every provider, also while it is killed"
+print_on() {
+    rm -f "$scratch/report.json"
+    timeout 120 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --set report="$scratch/report.json" \
+        --set atomics="$1" "${@:2}" >"$scratch/output" 2>&1 || { cat "$scratch/output" && false; }
+    [[ $1 != mmio:* ]] || grep -E "emulated $1: [0-9]+ reads, [1-9][0-9]{3,} writes" "$scratch/output"
+}
+print_on cpu --set speed=max
+mv "$scratch/report.json" "$scratch/expected.json"
+for provider in jni mmio:{hardlock,global,cam,jlu,async,cas,rttm}; do
+    print_on "$provider" --set speed=max
+    cmp "$scratch/expected.json" "$scratch/report.json"
+    print_on "$provider" --chaos 1
+    cmp "$scratch/expected.json" "$scratch/report.json"
+done
+
+step "Hardlock in Verilog passes the kit and agrees with its model"
+# test_verilog FILE.v TESTS
+test_verilog() {
+    "$mmio/src/test/verilator/build" "$1" "$scratch/verilated"
+    maven --projects "$mmio" --also-make verify -Dtest="$2" -Dsurefire.failIfNoSpecifiedTests=false \
+        -Dringlet.hardlock="$scratch/verilated/libhardlock.so"
+}
+test_verilog "$PWD/$mmio/src/main/verilog/hardlock.v" 'VerilogTest*' | tee "$scratch/verilog"
+grep -q 'Tests run: [1-9][0-9], Failures: 0, Errors: 0, Skipped: 0$' "$scratch/verilog"
+
+step "The comparison notices an arbiter that wraps round to the wrong core"
+sed 's/onward = asking;/onward = asking[1] ? 2 : asking;/' "$mmio/src/main/verilog/hardlock.v" >"$scratch/hardlock.v"
+test_verilog "$scratch/hardlock.v" 'VerilogTest#agrees*' >"$scratch/verilog" 2>&1 || true
+grep -m1 'the Verilog differs from the model in cycle' "$scratch/verilog"
