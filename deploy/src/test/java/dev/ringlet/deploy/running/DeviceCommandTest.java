@@ -11,7 +11,8 @@ class DeviceCommandTest extends WithCli {
     void servesUntilItIsStoppedAndLeavesNothing() throws Exception {
         Cli.Command device = cli.on("device", "mmio:jlu").awaitOutput("use it as mmio:jlu@", 1);
         assertThat(cli.on("device", "cas").expectExit(1)).contains("in use");
-        assertThat(cli.ringlet("conform", "mmio:jlu@" + cli.directory).expectExit(0)).contains("conforms");
+        assertThat(cli.ringlet("conform", "mmio:jlu@" + cli.directory).expectExit(0))
+                .contains("conforms");
         assertThat(cli.on("device", "--json").expectExit(0))
                 .containsPattern("^\\{\"device\":\"mmio:jlu\",\"emulated\":true,\"reads\":[1-9]");
 

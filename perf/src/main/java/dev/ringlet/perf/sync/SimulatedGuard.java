@@ -41,7 +41,8 @@ enum SimulatedGuard {
 
     /** Returns what the CAS unit held at the address. */
     static int exchange(Processor core, int address, int expected, int value) {
-        return new CasDriver(core.registers(), core.number()).compareAndExchange(address / Integer.BYTES, expected, value);
+        return new CasDriver(core.registers(), core.number())
+                .compareAndExchange(address / Integer.BYTES, expected, value);
     }
 
     /** The CAS unit has no plain read, but this swap changes nothing. */

@@ -28,7 +28,11 @@ public final class SimulatedSuite implements Suite {
     @Override
     public List<String> cases() {
         return List.of(
-                "simulated-uncontended", "simulated-contended", "simulated-increment", "simulated-stack", "simulated-queue");
+                "simulated-uncontended",
+                "simulated-contended",
+                "simulated-increment",
+                "simulated-stack",
+                "simulated-queue");
     }
 
     @Override
@@ -43,8 +47,10 @@ public final class SimulatedSuite implements Suite {
                 for (Published thesis : PUBLISHED) {
                     SimulatedLocks.Worst ours = SimulatedLocks.uncontended(thesis.variant());
                     String lock = word(thesis.variant());
-                    rows.add(Comparison.ofTotals(metric(lock + "-acquire"), ours.acquire(), "thesis", thesis.acquire()));
-                    rows.add(Comparison.ofTotals(metric(lock + "-release"), ours.release(), "thesis", thesis.release()));
+                    rows.add(
+                            Comparison.ofTotals(metric(lock + "-acquire"), ours.acquire(), "thesis", thesis.acquire()));
+                    rows.add(
+                            Comparison.ofTotals(metric(lock + "-release"), ours.release(), "thesis", thesis.release()));
                 }
             }
             case "simulated-contended" -> {
@@ -67,10 +73,13 @@ public final class SimulatedSuite implements Suite {
             }
             case "simulated-stack" -> {
                 List<SimulatedGuard> guards = List.of(SimulatedGuard.values());
-                rows.addAll(againstFirst("-main-memory", guards, guard -> SimulatedStack.run(guard, Processor::memory)));
-                rows.addAll(againstFirst("-scratchpad", guards, guard -> SimulatedStack.run(guard, Processor::scratchpad)));
+                rows.addAll(
+                        againstFirst("-main-memory", guards, guard -> SimulatedStack.run(guard, Processor::memory)));
+                rows.addAll(
+                        againstFirst("-scratchpad", guards, guard -> SimulatedStack.run(guard, Processor::scratchpad)));
             }
-            case "simulated-queue" -> rows.addAll(againstFirst("", List.of(SimulatedGuard.values()), SimulatedQueue::run));
+            case "simulated-queue" ->
+                rows.addAll(againstFirst("", List.of(SimulatedGuard.values()), SimulatedQueue::run));
             default -> throw new IllegalArgumentException(name);
         }
         return rows;

@@ -88,7 +88,8 @@ class TimingTest {
             }
         });
         assertThat(starved).as("it waits until the others stop").isGreaterThan((rounds - 2L) * 3 * N * N);
-        assertThat(longestWaitOfCoreZero(Variant.HARDLOCK, rounds, core -> core.driver().acquire(0)))
+        assertThat(longestWaitOfCoreZero(
+                        Variant.HARDLOCK, rounds, core -> core.driver().acquire(0)))
                 .isLessThanOrEqualTo(2 * N + (N - 1) * 10);
     }
 

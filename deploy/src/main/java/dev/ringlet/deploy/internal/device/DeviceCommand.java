@@ -107,13 +107,21 @@ public final class DeviceCommand implements Callable<Integer> {
         if (!exitStatus.isDone()) {
             stop.complete(true);
             Runtime.getRuntime()
-                    .halt(exitStatus.completeOnTimeout(ExitCode.SOFTWARE, STOP_SECONDS, TimeUnit.SECONDS).join());
+                    .halt(exitStatus
+                            .completeOnTimeout(ExitCode.SOFTWARE, STOP_SECONDS, TimeUnit.SECONDS)
+                            .join());
         }
     }
 
     private void print(Counters counters) {
         Table table = new Table("device", "emulated", "reads", "writes", "cycles", "stalledCycles");
-        table.add(PROVIDER + counters.variant().word(), true, counters.reads(), counters.writes(), counters.cycles(), counters.stalledCycles());
+        table.add(
+                PROVIDER + counters.variant().word(),
+                true,
+                counters.reads(),
+                counters.writes(),
+                counters.cycles(),
+                counters.stalledCycles());
         System.out.println(json ? table.toJsonObjects().get(0) : counters.describe());
     }
 }
