@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-jni</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-atomics-mmio</artifactId>
       <scope>test</scope>
     </dependency>

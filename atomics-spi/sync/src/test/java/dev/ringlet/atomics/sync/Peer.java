@@ -2,7 +2,6 @@ package dev.ringlet.atomics.sync;
 
 import dev.ringlet.atomics.Atomics;
 import dev.ringlet.atomics.AtomicsException;
-import dev.ringlet.atomics.LockTrait;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.agrona.concurrent.AtomicBuffer;
@@ -19,8 +18,7 @@ final class Peer {
         orphaned.setDaemon(true);
         orphaned.start();
         Atomics atomics = Atomics.open(arguments[0], Path.of(arguments[1]));
-        ProtectedObject tally =
-                ProtectedObject.of(atomics, Tally.NAME, Strategy.named(arguments[2]), new Tally(), LockTrait.SOFTWARE);
+        ProtectedObject tally = Tally.on(atomics, arguments[0], Strategy.named(arguments[2]));
         for (int i = 3; i < arguments.length; i++) {
             switch (arguments[i]) {
                 case "serve" -> tally.startServer();

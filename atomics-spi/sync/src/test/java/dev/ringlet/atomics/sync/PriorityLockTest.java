@@ -13,6 +13,7 @@ import dev.ringlet.affinity.NativeLibrary;
 import dev.ringlet.affinity.Scheduling;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.internal.DeviceAtomics;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -144,6 +145,19 @@ class PriorityLockTest {
             return assertThat(Schedule.now()).isEqualTo(own);
         });
         taken.unlock();
+    }
+
+    @Test
+    void aThreadComesDownWhenTheRuntimeTakesItsLocks() throws Exception {
+        onNewThreadIfPermitted(() -> {
+            Schedule own = Schedule.now();
+            ceiling(30).lock();
+            ((DeviceAtomics) rig.atomics).abandonLocks();
+            assertThat(Schedule.now()).isEqualTo(own);
+            ceiling(20).lock();
+            ceiling(20).unlock();
+            return assertThat(Schedule.now()).isEqualTo(own);
+        });
     }
 
     @Test

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.atomics.Atomics;
-import dev.ringlet.atomics.LockTrait;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,7 +37,7 @@ final class Rig implements AutoCloseable {
         this.strategy = strategy;
         host = Atomics.host(provider, directory, notice -> {});
         atomics = Atomics.open(provider, directory);
-        tally = ProtectedObject.of(atomics, Tally.NAME, strategy, new Tally(), LockTrait.SOFTWARE);
+        tally = Tally.on(atomics, provider, strategy);
         state = atomics.buffer(Tally.NAME, Tally.BYTES);
     }
 

@@ -1,5 +1,7 @@
 package dev.ringlet.atomics.sync;
 
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.LockTrait;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.concurrent.AtomicBuffer;
 
@@ -26,6 +28,13 @@ final class Tally implements Operations {
     static final int WAITING_FOR = 24;
     static final int REPAIRS = 32;
     static final int BEYOND_REPAIR = 40;
+
+    /** On the device's own locks, unless it has too few. */
+    static ProtectedObject on(Atomics atomics, String provider, Strategy strategy) {
+        return provider.equals("mmio:global") && strategy == Strategy.TWO_LOCKS
+                ? ProtectedObject.of(atomics, NAME, strategy, new Tally(), LockTrait.SOFTWARE)
+                : ProtectedObject.of(atomics, NAME, strategy, new Tally());
+    }
 
     @Override
     public int bytes() {
