@@ -102,6 +102,7 @@ public final class DeviceAtomics implements Atomics {
         if (known != null) {
             known.abandon();
         }
+        Abandonment.announce();
     }
 
     Cores cores() {
