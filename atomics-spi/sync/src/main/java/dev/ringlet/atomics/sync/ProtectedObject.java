@@ -6,7 +6,7 @@ import dev.ringlet.atomics.SharedResources;
 
 /**
  * State that processes share by name, and that only its {@link Operations} touch, one at a time. The {@link Strategy}
- * changes the cost and nothing else. Threads may share an instance, though one each is faster.
+ * changes where they run, not what they do. Threads may share an instance, though one each is faster.
  */
 public final class ProtectedObject implements AutoCloseable {
     private final Board board;

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
  * every seat once, and a caller that has waited long looks at its own.
  */
 final class RemoteCoreFifo extends RemoteCore {
-    private static final Predicate<Seat> ANSWERED = seat -> seat.replies.poll() != Fifo.EMPTY && seat.isSettled();
+    private static final Predicate<Seat> ANSWERED = RemoteCoreFifo::isAnswered;
 
     private final Fifo requests;
     private final Predicate<Seat> announced;
@@ -26,6 +26,10 @@ final class RemoteCoreFifo extends RemoteCore {
     void awaitAnswer(Seat seat) {
         await(seat, announced);
         await(seat, ANSWERED);
+    }
+
+    private static boolean isAnswered(Seat seat) {
+        return seat.replies.poll() != Fifo.EMPTY && seat.isSettled();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.ringlet.atomics.sync;
 import dev.ringlet.atomics.Atomics;
 import dev.ringlet.atomics.AtomicsException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.agrona.concurrent.AtomicBuffer;
 
@@ -59,8 +60,9 @@ final class Peer {
         try {
             System.in.readAllBytes();
         } catch (IOException e) {
-            e.printStackTrace();
+            throw new UncheckedIOException(e);
+        } finally {
+            Runtime.getRuntime().halt(0);
         }
-        Runtime.getRuntime().halt(0);
     }
 }

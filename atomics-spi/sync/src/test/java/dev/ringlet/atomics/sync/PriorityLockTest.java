@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SuppressWarnings("LockNotBeforeTry") // The order of release is what is tested.
 class PriorityLockTest {
     private static final int SCHED_FIFO = 1;
 
