@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 /** Two hosts on loopback, in real processes. */
 @Tag("long")
 class HostKillsTest extends WithCli {
+    private static final int ACTORS = 0;
     private static final int RELAY = 1;
 
     private static final String PAIR = """
@@ -90,15 +91,7 @@ class HostKillsTest extends WithCli {
     void whatAKilledRelayLosesIsCountedToTheEvent() throws Exception {
         Command north = start("north");
         Command south = start("south");
-        for (String host : List.of("north", "south", "south", "north")) {
-            awaitFlow();
-            try (RunFiles files = RunFiles.observe(directory(host))) {
-                long pid = files.control().pid(RELAY);
-                Cli.signal("KILL", pid);
-                await().until(() -> files.control().pid(RELAY) != pid && files.control().isProcessReady(RELAY));
-            }
-        }
-        awaitFlow();
+        killInTurn(RELAY, "north", "south", "south", "north");
 
         Cli.signal("INT", south.process.pid());
 
@@ -111,6 +104,22 @@ class HostKillsTest extends WithCli {
         assertThat(south.find("missed (\\d+)")).containsExactly("" + reported);
         assertThat(directory("north")).doesNotExist();
         assertThat(directory("south")).doesNotExist();
+    }
+
+    @Test
+    void aKilledActorLosesNothing() throws Exception {
+        Files.writeString(cli.file, Files.readString(cli.file)
+                .replace("process: left}", "process: left, recovery: exact}")
+                .replace("HostKillsTest.Audit", "Cast.Sink")
+                .replaceAll(".*gauge.*\n", ""));
+        Command north = start("north");
+        Command south = start("south");
+        killInTurn(ACTORS, "north", "south");
+
+        Cli.signal("INT", north.process.pid());
+
+        assertThat(north.expectExit(0) + south.expectExit(0)).doesNotContain("gap");
+        assertThat(south.find("audit: received (\\d+)")).hasSize(1).isEqualTo(north.find("source: sent (\\d+)"));
     }
 
     @Test
@@ -169,6 +178,18 @@ class HostKillsTest extends WithCli {
         Stream<String> usual = Stream.of(
                 "run", cli.file.toString(), "--host", host, "--dir", directory(host).toString());
         return cli.ringlet(Stream.concat(usual, Stream.of(more)).toArray(String[]::new));
+    }
+
+    private void killInTurn(int process, String... hosts) throws IOException, InterruptedException {
+        for (String host : hosts) {
+            awaitFlow();
+            try (RunFiles files = RunFiles.observe(directory(host))) {
+                long pid = files.control().pid(process);
+                Cli.signal("KILL", pid);
+                await().until(() -> files.control().pid(process) != pid && files.control().isProcessReady(process));
+            }
+        }
+        awaitFlow();
     }
 
     private static void kill(Command host) throws IOException, InterruptedException {

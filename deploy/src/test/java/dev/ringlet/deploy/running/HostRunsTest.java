@@ -9,6 +9,10 @@ import dev.ringlet.actor.Setup;
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
 import dev.ringlet.message.Bytes;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -80,7 +84,7 @@ class HostRunsTest extends WithNetwork {
     }
 
     @Test
-    void aHostThatIsStartedTwiceLeavesTheFirstUnharmed() throws Exception {
+    void aSecondStartAndStrayDatagramsLeaveAHostUnharmed() throws Exception {
         stream();
         Supervisor north = net.start("north");
         Supervisor south = net.start("south");
@@ -88,6 +92,12 @@ class HostRunsTest extends WithNetwork {
 
         assertThatThrownBy(() -> net.start("south").await(PATIENCE))
                 .hasMessageContainingAll("127.0.0.1:" + net.ports.get("south"), "UDP port is free");
+        try (DatagramSocket stray = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            for (String text : List.of("", "hello", "x".repeat(1400))) {
+                byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+                stray.send(new DatagramPacket(bytes, bytes.length, stray.getLocalAddress(), net.ports.get("south")));
+            }
+        }
 
         long before = sent.get();
         await().until(() -> taken.get() > before + 10_000);

@@ -32,14 +32,13 @@ final class Link {
                 .toList();
         outbound = urgentFirst.stream()
                 .filter(Route::outbound)
-                .map(route -> Outbound.of(route, ledger, driver, header))
+                .map(route -> Outbound.of(route, ledger, peers.get(route.peer()), driver, header))
                 .toArray(Outbound[]::new);
         inbound = urgentFirst.stream()
                 .filter(route -> !route.outbound())
                 .map(route -> Inbound.of(route, ledger, driver, header))
                 .toArray(Inbound[]::new);
         store = ledger.takeOver(Backstage.actor(context));
-        announce(Stage.RUNNING);
     }
 
     /** Moves a batch on every lane, as one step. Returns whether any count has changed. */

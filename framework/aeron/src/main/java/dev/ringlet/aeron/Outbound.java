@@ -14,18 +14,20 @@ abstract class Outbound {
 
     final Route route;
 
+    private final Peer peer;
     private final ExclusivePublication stream;
     private final Header header;
     private final UnsafeBuffer head = new UnsafeBuffer(new byte[Header.LENGTH]);
 
-    private Outbound(Route route, Driver driver, Header header) {
+    private Outbound(Route route, Peer peer, Driver driver, Header header) {
         this.route = route;
+        this.peer = peer;
         this.header = header;
         stream = driver.publish(route.peer(), route.stream(), route.maxLength());
     }
 
-    static Outbound of(Route route, Ledger ledger, Driver driver, Header header) {
-        return route.isState() ? new State(route, ledger, driver, header) : new Events(route, ledger, driver, header);
+    static Outbound of(Route route, Ledger ledger, Peer peer, Driver driver, Header header) {
+        return route.isState() ? new State(route, ledger, peer, driver, header) : new Events(route, ledger, peer, driver, header);
     }
 
     /** Returns whether the {@link #count} has changed. */
@@ -39,7 +41,7 @@ abstract class Outbound {
 
     final boolean offer(long count, DirectBuffer body) {
         header.write(head, true, count);
-        return stream.offer(head, 0, Header.LENGTH, body, 0, body.capacity()) > 0;
+        return peer.isThere() && stream.offer(head, 0, Header.LENGTH, body, 0, body.capacity()) > 0;
     }
 
     final void offerCount() {
@@ -51,8 +53,8 @@ abstract class Outbound {
         private final LaneOutlet lane;
         private final Memo sent;
 
-        Events(Route route, Ledger ledger, Driver driver, Header header) {
-            super(route, driver, header);
+        Events(Route route, Ledger ledger, Peer peer, Driver driver, Header header) {
+            super(route, peer, driver, header);
             lane = ledger.outlet(route);
             sent = ledger.memo(0);
         }
@@ -86,8 +88,8 @@ abstract class Outbound {
         private final StateReader<Window> lane;
         private long sent;
 
-        State(Route route, Ledger ledger, Driver driver, Header header) {
-            super(route, driver, header);
+        State(Route route, Ledger ledger, Peer peer, Driver driver, Header header) {
+            super(route, peer, driver, header);
             lane = ledger.stateReader(route);
         }
 

@@ -25,7 +25,7 @@ final class Peer {
     private long lastHeard;
     private boolean heard;
     private boolean silent;
-    private boolean told;
+    private boolean told = true;
 
     Peer(Mesh mesh, int host, Context context, RunFiles files, Ledger ledger, Driver driver) {
         this.context = context;
@@ -43,6 +43,14 @@ final class Peer {
 
     boolean wasEverMet() {
         return run.value != 0;
+    }
+
+    /**
+     * Whether its relay is at work. Aeron may connect sooner, during that host's set-up, and would drop the connection with
+     * what is on it if the set-up went on for long.
+     */
+    boolean isThere() {
+        return heard && !silent;
     }
 
     /** Whether this host's latest notice is on its way. */

@@ -46,6 +46,10 @@ final class Peers {
         latest = new UnsafeBuffer(new byte[Notice.maxLength(mesh)]);
     }
 
+    Peer get(int host) {
+        return peers[host < mesh.self() ? host : host - 1];
+    }
+
     /** Sends {@link #own} as it now is. */
     void announce() {
         header.write(latest, true, 0);
@@ -55,7 +59,7 @@ final class Peers {
         }
     }
 
-    /** Follows the first {@link #announce}. Returns whether there was news. */
+    /** Returns whether there was news. */
     boolean exchange() {
         for (Peer peer : peers) {
             peer.tell(latest, length, false);
