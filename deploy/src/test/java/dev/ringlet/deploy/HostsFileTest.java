@@ -125,7 +125,9 @@ class HostsFileTest {
     @ParameterizedTest
     @ValueSource(strings = {"localhost:7002", "[::1]:7002", " 127.0.0.2:7001 "})
     void namesAndBothVersionsOfIpWillDo(String address) {
-        assertThat(share(PAIR.replace("127.0.0.1:7002", address), "north").plan().actors())
+        assertThat(share(PAIR.replace("127.0.0.1:7002", address), "north")
+                        .plan()
+                        .actors())
                 .last()
                 .matches(relay -> relay.params().get("addresses").text().endsWith(address.strip()));
     }
@@ -143,7 +145,8 @@ class HostsFileTest {
 
     @Test
     void sharedMemoryCannotCross() {
-        String sharers = PAIR.replaceAll("@\\w+", Sharer.class.getCanonicalName()).replaceAll("(?s)channels.*", "");
+        String sharers =
+                PAIR.replaceAll("@\\w+", Sharer.class.getCanonicalName()).replaceAll("(?s)channels.*", "");
 
         assertThat(Yaml.in(folder, sharers).mistakes(FAILED_CHECK))
                 .singleElement()

@@ -72,9 +72,11 @@ class HostChannelsTest extends WithNetwork {
             net.actor(
                     "to-" + host,
                     host,
-                    setup -> setup.onEvent("in", Ticks.TYPE, tick -> taken.get(host).add(tick.n())));
+                    setup -> setup.onEvent(
+                            "in", Ticks.TYPE, tick -> taken.get(host).add(tick.n())));
         }
-        net.channel("from: [from-north.out, from-south.out, from-west.out], to: [to-west.in, to-north.in, to-south.in]");
+        net.channel(
+                "from: [from-north.out, from-south.out, from-west.out], to: [to-west.in, to-north.in, to-south.in]");
 
         Supervisor[] runs = {net.start("north"), net.start("south"), net.start("west")};
         net.awaitOutput("west [@hosts] @relay: host north is connected");

@@ -108,10 +108,12 @@ class HostKillsTest extends WithCli {
 
     @Test
     void aKilledActorLosesNothing() throws Exception {
-        Files.writeString(cli.file, Files.readString(cli.file)
-                .replace("process: left}", "process: left, recovery: exact}")
-                .replace("HostKillsTest.Audit", "Cast.Sink")
-                .replaceAll(".*gauge.*\n", ""));
+        Files.writeString(
+                cli.file,
+                Files.readString(cli.file)
+                        .replace("process: left}", "process: left, recovery: exact}")
+                        .replace("HostKillsTest.Audit", "Cast.Sink")
+                        .replaceAll(".*gauge.*\n", ""));
         Command north = start("north");
         Command south = start("south");
         killInTurn(ACTORS, "north", "south");
@@ -176,7 +178,12 @@ class HostKillsTest extends WithCli {
 
     private Command start(String host, String... more) throws IOException {
         Stream<String> usual = Stream.of(
-                "run", cli.file.toString(), "--host", host, "--dir", directory(host).toString());
+                "run",
+                cli.file.toString(),
+                "--host",
+                host,
+                "--dir",
+                directory(host).toString());
         return cli.ringlet(Stream.concat(usual, Stream.of(more)).toArray(String[]::new));
     }
 
@@ -186,7 +193,8 @@ class HostKillsTest extends WithCli {
             try (RunFiles files = RunFiles.observe(directory(host))) {
                 long pid = files.control().pid(process);
                 Cli.signal("KILL", pid);
-                await().until(() -> files.control().pid(process) != pid && files.control().isProcessReady(process));
+                await().until(() ->
+                        files.control().pid(process) != pid && files.control().isProcessReady(process));
             }
         }
         awaitFlow();

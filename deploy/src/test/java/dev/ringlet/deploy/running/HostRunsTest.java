@@ -78,7 +78,8 @@ class HostRunsTest extends WithNetwork {
         Supervisor south = net.start("south");
 
         assertThatThrownBy(() -> north.await(PATIENCE))
-                .hasMessageContainingAll("in channel source.out, this host has 'field 0 long n'", "has 'type bytes 0..8'");
+                .hasMessageContainingAll(
+                        "in channel source.out, this host has 'field 0 long n'", "has 'type bytes 0..8'");
         assertThatThrownBy(() -> south.await(PATIENCE)).hasMessageContaining("this host has 'type bytes 0..8'");
         assertThat(taken).hasValue(0);
     }

@@ -87,7 +87,7 @@ public final class Network implements AutoCloseable {
         Consumer<String> lines = line -> output.add(host + " " + line);
         Supervisor run = Supervisor.start(
                 share.plan(),
-                new RunOptions(folder.resolve("run-" + runs.size()), true, null, null),
+                new RunOptions(folder.resolve("run-" + runs.size()), true, null, null, share.recording()),
                 new Console(lines, lines));
         runs.add(run);
         return run;

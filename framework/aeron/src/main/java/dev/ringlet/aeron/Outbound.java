@@ -27,7 +27,9 @@ abstract class Outbound {
     }
 
     static Outbound of(Route route, Ledger ledger, Peer peer, Driver driver, Header header) {
-        return route.isState() ? new State(route, ledger, peer, driver, header) : new Events(route, ledger, peer, driver, header);
+        return route.isState()
+                ? new State(route, ledger, peer, driver, header)
+                : new Events(route, ledger, peer, driver, header);
     }
 
     /** Returns whether the {@link #count} has changed. */
