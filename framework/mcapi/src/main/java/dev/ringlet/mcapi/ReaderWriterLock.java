@@ -1,0 +1,90 @@
+package dev.ringlet.mcapi;
+
+import dev.ringlet.mcapi.internal.NodeTable;
+import java.time.Duration;
+import org.agrona.concurrent.AtomicBuffer;
+
+/**
+ * MRAPI's reader-writer lock. A waiting writer keeps new readers out. A node holds it once, in one way.
+ *
+ * <p>After a writer dies with it, every lock succeeds with {@code OWNER_DIED} until another writer unlocks.
+ */
+public final class ReaderWriterLock {
+    // 0 the writer's claim   8 whether a writer is at work   64 a reader's claim for each node
+    private static final int WRITER_OFFSET = 0;
+    private static final int WRITING_OFFSET = 8;
+    private static final int READERS_OFFSET = 64;
+
+    private final Node node;
+    private final AtomicBuffer memory;
+    private final Claims claims;
+    private final int reader;
+    private final Gate toRead = Claims.gate(this::tryRead);
+    private final Gate toWrite = Claims.gate(this::tryWrite);
+
+    ReaderWriterLock(Node node, AtomicBuffer memory) {
+        this.node = node;
+        this.memory = memory;
+        claims = new Claims(node, memory);
+        reader = READERS_OFFSET + Long.BYTES * NodeTable.indexOf(node.token);
+    }
+
+    static long length(int nodes) {
+        return READERS_OFFSET + (long) Long.BYTES * nodes;
+    }
+
+    public Status lockRead(Duration timeout) {
+        requireUnheld();
+        return node.agenda.await(toRead, timeout);
+    }
+
+    public Status lockWrite(Duration timeout) {
+        requireUnheld();
+        Status status = node.agenda.await(toWrite, timeout);
+        if (status != Status.SUCCESS && status != Status.OWNER_DIED) {
+            claims.release(WRITER_OFFSET);
+        }
+        return status;
+    }
+
+    /** Each side shows its claim and then looks for the other's, so at least one gives way. */
+    private Status tryRead() {
+        if (claims.isTaken(WRITER_OFFSET) || claims.tryTake(reader) == Status.PENDING) {
+            return Status.PENDING;
+        }
+        if (claims.isTaken(WRITER_OFFSET)) {
+            claims.release(reader);
+            return Status.PENDING;
+        }
+        return memory.getLongVolatile(WRITING_OFFSET) == 0 ? Status.SUCCESS : Status.OWNER_DIED;
+    }
+
+    private Status tryWrite() {
+        if (!claims.isOurs(WRITER_OFFSET) && claims.tryTake(WRITER_OFFSET) == Status.PENDING) {
+            return Status.PENDING;
+        }
+        for (int offset = READERS_OFFSET; offset < memory.capacity(); offset += Long.BYTES) {
+            if (claims.isTaken(offset)) {
+                return Status.PENDING;
+            }
+        }
+        return memory.getAndSetLong(WRITING_OFFSET, 1) == 0 ? Status.SUCCESS : Status.OWNER_DIED;
+    }
+
+    public void unlock() {
+        node.requireOpen();
+        if (claims.isOurs(WRITER_OFFSET)) {
+            memory.putLongVolatile(WRITING_OFFSET, 0);
+            claims.release(WRITER_OFFSET);
+        } else if (!claims.release(reader)) {
+            throw new McapiException(Status.ERR_RWL_NOTLOCKED, node + " does not hold this lock", "lock it first");
+        }
+    }
+
+    private void requireUnheld() {
+        node.requireOpen();
+        if (claims.isOurs(WRITER_OFFSET) || claims.isOurs(reader)) {
+            throw new McapiException(Status.ERR_RWL_LOCKED, node + " holds this lock already", "unlock it first");
+        }
+    }
+}

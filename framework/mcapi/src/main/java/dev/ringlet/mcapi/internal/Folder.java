@@ -1,0 +1,204 @@
+package dev.ringlet.mcapi.internal;
+
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.internal.Leases;
+import dev.ringlet.mcapi.McapiException;
+import dev.ringlet.mcapi.Status;
+import dev.ringlet.transport.ChannelException;
+import dev.ringlet.transport.internal.Region;
+import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One process's place in a shared folder. The first to join clears what the dead have left, and the last to leave
+ * removes everything. Who is there, and whose turn it is, are byte locks that the kernel ends with their process.
+ */
+public final class Folder implements AutoCloseable {
+    private static final String LOCKS = "mcapi-locks.ringlet";
+
+    /** Tells a folder that Ringlet made, and may remove, from one that it was lent. */
+    private static final String MADE = "mcapi-made.ringlet";
+
+    private static final int TURN_ROLE = 0;
+    private static final int FIRST_NODE_ROLE = 1;
+    private static final int FIRST_MEMBER_ROLE = 1 << 20;
+    private static final long PATIENCE_NANOS = 10_000_000_000L;
+
+    private final Path path;
+    private final Leases membership;
+
+    private Folder(Path path, Leases membership) {
+        this.path = path;
+        this.membership = membership;
+    }
+
+    /** Joins; if nobody else is there, runs {@code found} before anyone else can. */
+    static Folder join(Path path, Runnable found) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return tryJoin(path, found);
+            } catch (IOException | AtomicsException e) {
+                // The last to leave may have been removing the folder just then.
+                if (attempt == 10) {
+                    throw refusal(path, "cannot be used (" + e + ")");
+                }
+            }
+        }
+    }
+
+    private static Folder tryJoin(Path path, Runnable found) throws IOException {
+        Folder folder = new Folder(path, openLocks(path));
+        try (Leases turn = folder.turn()) {
+            if (!folder.membership.isInPlace()) {
+                throw new NoSuchFileException(path.resolve(LOCKS).toString());
+            }
+            if (folder.isDeserted()) {
+                folder.found(found);
+            }
+            int role = FIRST_MEMBER_ROLE;
+            while (!folder.membership.tryTake(role)) {
+                role++;
+            }
+            return folder;
+        } catch (IOException | RuntimeException e) {
+            folder.membership.close();
+            throw e;
+        }
+    }
+
+    private static Leases openLocks(Path path) throws IOException {
+        Files.createDirectories(path.resolveSibling(""));
+        try {
+            Files.createDirectory(
+                    path, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        } catch (FileAlreadyExistsException lent) {
+            requireOurs(path);
+            return Leases.open(path.resolve(LOCKS));
+        }
+        Leases locks = Leases.open(path.resolve(LOCKS));
+        Files.write(path.resolve(MADE), new byte[0]);
+        return locks;
+    }
+
+    /** Refuses a folder in which somebody else could plant files, or in which there are files to lose. */
+    private static void requireOurs(Path path) throws IOException {
+        PosixFileAttributes found = Files.readAttributes(path, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+        if (!found.isDirectory()) {
+            throw refusal(path, "is a file or a symbolic link");
+        }
+        if (found.permissions().contains(PosixFilePermission.OTHERS_WRITE)
+                || !found.owner().equals(Files.getOwner(Path.of("/proc/self")))) {
+            throw refusal(path, "can be written by another user");
+        }
+        // The lock file is made first and removed last.
+        Path locks = path.resolve(LOCKS);
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+            if (Files.notExists(locks) && entries.iterator().hasNext() && Files.notExists(locks)) {
+                throw refusal(path, "holds other files");
+            }
+        }
+    }
+
+    private static McapiException refusal(Path path, String fault) {
+        return new McapiException(Status.ERR_NODE_INITFAILED, path + " " + fault, "name a new folder of your own");
+    }
+
+    private void found(Runnable found) throws IOException {
+        clear();
+        try {
+            found.run();
+        } catch (RuntimeException e) {
+            remove();
+            throw e;
+        }
+    }
+
+    /** Waits until nobody else is joining, leaving, connecting or burying, and keeps them out until closed. */
+    public Leases turn() {
+        Leases turn = Leases.openExisting(path.resolve(LOCKS));
+        long start = System.nanoTime();
+        for (int round = 0; !turn.tryTake(TURN_ROLE); round++) {
+            if (System.nanoTime() - start > PATIENCE_NANOS) {
+                turn.close();
+                throw new McapiException(
+                        Status.TIMEOUT, "a stopped process is in the middle of changing " + path, "resume or end it");
+            }
+            LockSupport.parkNanos(100_000L * Math.min(round + 1, 50));
+        }
+        return turn;
+    }
+
+    /** The sign of life of the node in a slot, or null if another shows it. */
+    @Nullable
+    Leases tryTakeNode(int slot) {
+        Leases lease = Leases.openExisting(path.resolve(LOCKS));
+        if (lease.tryTake(FIRST_NODE_ROLE + slot)) {
+            return lease;
+        }
+        lease.close();
+        return null;
+    }
+
+    boolean isNodeAlive(int slot) {
+        return membership.isHeld(FIRST_NODE_ROLE + slot);
+    }
+
+    private boolean isDeserted() {
+        return !membership.isAnyHeldFrom(FIRST_MEMBER_ROLE);
+    }
+
+    private void clear() throws IOException {
+        try (DirectoryStream<Path> files =
+                Files.newDirectoryStream(path, "*.ringlet{,.*" + Region.DRAFT_SUFFIX + "}")) {
+            for (Path file : files) {
+                if (!file.endsWith(LOCKS) && !file.endsWith(MADE)) {
+                    Files.deleteIfExists(file);
+                }
+            }
+        }
+    }
+
+    private void remove() throws IOException {
+        clear();
+        boolean made = Files.deleteIfExists(path.resolve(MADE));
+        Files.delete(path.resolve(LOCKS));
+        try {
+            if (made) {
+                Files.delete(path);
+            }
+        } catch (DirectoryNotEmptyException inUse) {
+            // Somebody has just joined, or has put files of their own there.
+        }
+    }
+
+    @Override
+    public void close() {
+        try (membership) {
+            if (membership.isInPlace()) {
+                leave();
+            }
+        } catch (IOException e) {
+            throw new ChannelException("cannot clear " + path + " (" + e + "); remove it by hand", e);
+        }
+    }
+
+    private void leave() throws IOException {
+        try (Leases turn = turn()) {
+            membership.close();
+            if (!turn.isAnyHeldFrom(FIRST_MEMBER_ROLE)) {
+                remove();
+            }
+        }
+    }
+}

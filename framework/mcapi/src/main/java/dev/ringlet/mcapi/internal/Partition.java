@@ -1,0 +1,223 @@
+package dev.ringlet.mcapi.internal;
+
+import dev.ringlet.atomics.Atomics;
+import dev.ringlet.atomics.AtomicsException;
+import dev.ringlet.atomics.internal.Leases;
+import dev.ringlet.mcapi.Address;
+import dev.ringlet.mcapi.Attributes;
+import dev.ringlet.mcapi.Limits;
+import dev.ringlet.mcapi.McapiException;
+import dev.ringlet.mcapi.Status;
+import dev.ringlet.transport.internal.CorruptChannelException;
+import dev.ringlet.transport.internal.Region;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.BitUtil;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A process's view of the one shared file, and the janitor that buries the nodes of dead processes. The descriptor is a
+ * line with the version and the {@link Limits}.
+ *
+ * <pre>
+ * body:  {@link NodeTable}   {@link EndpointTable}   {@link LaneTable}   lanes
+ * </pre>
+ */
+public final class Partition implements AutoCloseable {
+    private static final String FORMAT = "mcapi-1";
+    private static final long ROUND_NANOS = 100_000_000;
+
+    public final Limits limits;
+    public final Folder folder;
+    public final Atomics atomics;
+    public final NodeTable nodes;
+    public final EndpointTable endpoints;
+    public final LaneTable lanes;
+
+    /** By slot, the leases of the nodes that are here. */
+    private final @Nullable Leases[] leases;
+
+    private final Thread janitor = new Thread(this::watch, "ringlet-mcapi-janitor");
+    private volatile boolean closed;
+
+    private Partition(Folder folder, Region region, Limits limits, Atomics atomics) {
+        this.folder = folder;
+        this.limits = limits;
+        this.atomics = atomics;
+        leases = new Leases[limits.nodes()];
+        // The tables use the processor's own atomics, as the kernel does on the bells.
+        AtomicBuffer tables = region.slice(atomics, 0, tablesLength(limits));
+        int endpointsOffset = Table.row(limits.nodes());
+        int lanesOffset = endpointsOffset + Table.row(limits.endpoints());
+        nodes = new NodeTable(new UnsafeBuffer(tables, 0, endpointsOffset));
+        endpoints = new EndpointTable(new UnsafeBuffer(tables, endpointsOffset, Table.row(limits.endpoints())));
+        UnsafeBuffer laneRows = new UnsafeBuffer(tables, lanesOffset, Table.row(limits.lanes()));
+        lanes = new LaneTable(laneRows, nodes, endpoints, region, atomics, tables.capacity());
+    }
+
+    /** Joins those in a folder, or founds it with {@code ifFirst}. */
+    public static Partition open(Path directory, Limits ifFirst) {
+        Path path = directory.toAbsolutePath().normalize();
+        Path file = path.resolve("mcapi.ringlet");
+        Folder folder = Folder.join(path, () -> Region.create(file, describe(ifFirst), bodyLength(ifFirst)));
+        try {
+            Region region = Region.open(file);
+            Limits limits = limitsOf(region);
+            Partition partition = new Partition(folder, region, limits, Atomics.open(limits.atomics(), path));
+            partition.janitor.setDaemon(true);
+            partition.janitor.start();
+            return partition;
+        } catch (RuntimeException e) {
+            folder.close();
+            throw e;
+        }
+    }
+
+    private static int tablesLength(Limits limits) {
+        return Table.row(limits.nodes() + limits.endpoints() + limits.lanes());
+    }
+
+    private static long bodyLength(Limits limits) {
+        return tablesLength(limits) + (long) limits.lanes() * BitUtil.align(limits.laneBytes(), Region.ALIGNMENT);
+    }
+
+    private static byte[] describe(Limits limits) {
+        return (FORMAT + " " + limits.nodes() + " " + limits.endpoints() + " " + limits.lanes() + " "
+                        + limits.laneBytes() + " " + limits.requests() + " " + limits.atomics())
+                .getBytes(StandardCharsets.UTF_8);
+    }
+
+    private static Limits limitsOf(Region region) {
+        String[] words = new String(region.descriptor(), StandardCharsets.UTF_8).split(" ", 7);
+        if (words.length != 7 || !words[0].equals(FORMAT)) {
+            throw new McapiException(
+                    Status.ERR_NODE_INITFAILED,
+                    region.file() + " has format " + words[0] + " and this Ringlet has " + FORMAT,
+                    "use the same release in every process");
+        }
+        Limits limits = new Limits(
+                Integer.parseInt(words[1]),
+                Integer.parseInt(words[2]),
+                Integer.parseInt(words[3]),
+                Integer.parseInt(words[4]),
+                Integer.parseInt(words[5]),
+                words[6]);
+        if (bodyLength(limits) != region.bodyLength()) {
+            throw new CorruptChannelException(region.file(), "its length does not match its description");
+        }
+        return limits;
+    }
+
+    /** The token of a new node. */
+    public synchronized long addNode(int domain, int node) {
+        try (Leases turn = folder.turn()) {
+            buryTheDead();
+            if (nodes.has(domain, node)) {
+                throw new McapiException(
+                        Status.ERR_NODE_INITIALIZED,
+                        "node " + domain + ":" + node + " is running already",
+                        "end it, or use another number");
+            }
+            for (int slot = 0; slot < leases.length; slot++) {
+                Leases lease = nodes.tokenAt(slot) == 0 ? folder.tryTakeNode(slot) : null;
+                if (lease != null) {
+                    leases[slot] = lease;
+                    return nodes.add(slot, domain, node);
+                }
+            }
+        }
+        throw new McapiException(
+                Status.ERR_NODE_INITFAILED, "all " + limits.nodes() + " nodes are in use", "raise Limits.nodes");
+    }
+
+    public synchronized void removeNode(long token) {
+        try (Leases lease = leases[Table.slotOf(token)]) {
+            leases[Table.slotOf(token)] = null;
+            bury(token);
+        }
+    }
+
+    /** The token of a new endpoint. */
+    public long addEndpoint(long node, Address address, Attributes attributes) {
+        long token = endpoints.add(node, address, attributes);
+        if (token == 0) {
+            sweep();
+            token = endpoints.add(node, address, attributes);
+        }
+        if (token == 0) {
+            throw new McapiException(
+                    Status.ERR_ENDP_LIMIT,
+                    "all " + limits.endpoints() + " endpoints are in use",
+                    "delete some, or raise Limits.endpoints");
+        }
+        nodes.ringAll();
+        return token;
+    }
+
+    /** The number of a new lane. */
+    public int addLane(long node, Route route) {
+        int lane = lanes.lay(node, route);
+        if (lane == LaneTable.NONE) {
+            throw new McapiException(
+                    Status.ERR_MEM_LIMIT,
+                    "all " + limits.lanes() + " lanes are in use",
+                    "close channels or delete endpoints, or raise Limits.lanes");
+        }
+        return lane;
+    }
+
+    private void watch() {
+        while (!closed) {
+            LockSupport.parkNanos(ROUND_NANOS);
+            try {
+                sweep();
+            } catch (McapiException | AtomicsException noTurn) {
+                // The next round tries again, and whoever needs a turn meanwhile is told the cause.
+            }
+        }
+    }
+
+    private synchronized void sweep() {
+        for (int slot = 0; slot < leases.length && !closed; slot++) {
+            if (isDead(slot)) {
+                try (Leases turn = folder.turn()) {
+                    buryTheDead();
+                }
+            }
+        }
+    }
+
+    private boolean isDead(int slot) {
+        return leases[slot] == null && nodes.tokenAt(slot) != 0 && !folder.isNodeAlive(slot);
+    }
+
+    /** During a turn, so that no new node takes a slot between the look at its token and the look at its lease. */
+    private void buryTheDead() {
+        for (int slot = 0; slot < leases.length; slot++) {
+            long token = nodes.tokenAt(slot);
+            if (isDead(slot)) {
+                bury(token);
+            }
+        }
+    }
+
+    /** The node's own row goes last, so that if we die in here another finishes. */
+    private void bury(long node) {
+        endpoints.removeAllOf(node);
+        endpoints.tellAll(); // It may have laid a lane and not said so.
+        nodes.remove(node);
+        nodes.ringAll();
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        LockSupport.unpark(janitor);
+        try (folder) {
+            atomics.close();
+        }
+    }
+}
