@@ -32,7 +32,7 @@ class ObservingTest extends WithCli {
     @Test
     void topAndTapSeeALiveRunAndNoticeItsEnd() throws Exception {
         Command run = sights();
-        Command top = cli.on("top", "--interval", "100ms").awaitOutput("idler.in .* 64/64 +stuck +[1-9]", 1);
+        Command top = cli.on("top", "--interval", "100ms").awaitOutput("idler.in .* 64 +100% +stalled +[1-9]", 1);
         Command tap = cli.on("tap", "checked", "--history").awaitOutput("\"seq\":20,", 1);
         Cli.signal("INT", run.process.pid());
         run.expectExit(0);
@@ -92,7 +92,7 @@ class ObservingTest extends WithCli {
         Map<Path, Integer> before = contents();
 
         assertThat(cli.on("top").expectExit(0))
-                .contains(": dead", "the run is dead", "64/64")
+                .contains(": dead", "the run is dead", "64  100%")
                 .containsPattern("right +\\d+ +dead");
         Command tap = cli.on("tap", "sink.in");
         assertThat(tap.expectExit(0)).contains("\"seq\":11,\"missed\":10,", "the run is dead");
@@ -180,7 +180,7 @@ class ObservingTest extends WithCli {
     @Tag("long")
     void mistakesAreExplained() throws Exception {
         assertThat(cli.on("top").expectExit(1)).contains("there is no run in");
-        assertThat(cli.on("top", "--interval", "soon").expectExit(2)).contains("cannot be 'soon'");
+        assertThat(cli.on("top", "--interval", "1ms").expectExit(2)).contains("use 10ms or more");
         assertThat(cli.on("tap", "x", "--count", "0").expectExit(2)).contains("use 1 or more");
         assertThat(cli.on("dashboard", "--port", "70000").expectExit(2)).contains("use 0 to 65535");
         assertThat(cli.on("graph", SIGHTS).expectExit(2)).contains("not both");

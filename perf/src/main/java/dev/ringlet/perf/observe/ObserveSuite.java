@@ -8,9 +8,11 @@ import dev.ringlet.perf.measure.Comparison;
 import dev.ringlet.perf.measure.Samples;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Suite;
+import dev.ringlet.perf.record.RecordSuite;
 import dev.ringlet.transport.ChannelKind;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What it costs a packet's round trip to be watched. The tool is a real process, stopped for every other slice. */
 public final class ObserveSuite implements Suite {
@@ -21,13 +23,18 @@ public final class ObserveSuite implements Suite {
     /** As in the ipc suite. */
     private static final int CAPACITY = 8192;
 
+    private final Suite recording = new RecordSuite();
+
     @Override
     public List<String> cases() {
-        return TOOLS;
+        return Stream.concat(TOOLS.stream(), recording.cases().stream()).toList();
     }
 
     @Override
     public List<Comparison> measure(String name, Bench bench) throws IOException, InterruptedException {
+        if (!TOOLS.contains(name)) {
+            return recording.measure(name, bench);
+        }
         try (Run run = bench.start(deployment(bench), System.err::println);
                 Onlooker tool = new Onlooker(name, run.directory())) {
             tool.introduce(bench.folder());

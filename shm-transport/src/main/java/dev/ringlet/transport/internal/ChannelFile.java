@@ -68,6 +68,15 @@ public final class ChannelFile {
         return sum;
     }
 
+    /** How full the receiver's fullest lane is, from 0 to 1. */
+    public double fill(int receiver) {
+        double fullest = 0;
+        for (QueueLane lane : lanesTo(receiver)) {
+            fullest = Math.max(fullest, lane.fill());
+        }
+        return fullest;
+    }
+
     /** The events that a receiver's overflow policy has dropped. */
     public long dropped(int receiver) {
         long sum = 0;

@@ -66,8 +66,8 @@ public final class ChannelTap {
         return missed;
     }
 
-    /** Whether the counts are estimates, as they are once messages of varying length were overwritten uncounted. */
-    public boolean isEstimate() {
-        return lanes.stream().anyMatch(lane -> lane.tap.estimated);
+    /** How often a count has had to be estimated, because messages of varying length were overwritten uncounted. */
+    public long estimates() {
+        return lanes.stream().mapToLong(lane -> lane.tap.estimates).sum();
     }
 }

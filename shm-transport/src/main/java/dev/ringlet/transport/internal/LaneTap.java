@@ -13,8 +13,8 @@ abstract class LaneTap {
     /** The messages that were overwritten before they were copied. */
     long missed;
 
-    /** Whether the counts rest on an estimate. */
-    boolean estimated;
+    /** How often messages had to be estimated, not counted. */
+    long estimates;
 
     /** Copies the next message; false if there is none yet. */
     abstract boolean next(Sighting into);

@@ -17,6 +17,11 @@ abstract class QueueLane extends Lane {
     /** The published messages that the reader has not released. Anyone may ask; it is exact when both sides rest. */
     abstract long backlog();
 
+    /** The share of the lane's room that the backlog takes; 1 if the writer may have none. */
+    double fill() {
+        return (double) backlog() / capacity;
+    }
+
     long dropped() {
         return buffer.getLongOpaque(DROPPED_OFFSET);
     }

@@ -109,6 +109,12 @@ final class RingLane extends QueueLane {
         return messages;
     }
 
+    /** Short messages leave room for more than the capacity, so this goes by bytes. */
+    @Override
+    double fill() {
+        return Math.min(1, new RingTap(this).unreleasedBytes() / (bytes - 3.0 * longestRecord));
+    }
+
     @Override
     LaneTap tap() {
         return new RingTap(this);

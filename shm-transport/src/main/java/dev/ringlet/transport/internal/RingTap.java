@@ -54,6 +54,11 @@ final class RingTap extends LaneTap {
         return passed;
     }
 
+    long unreleasedBytes() {
+        findWriter();
+        return Math.max(0, end - head());
+    }
+
     /** Records are known to start only at the head and at the start of a lap. */
     private void catchUp() {
         long lap = end - lane.index(end);
@@ -96,7 +101,7 @@ final class RingTap extends LaneTap {
         if (records < 0) {
             double usual = uniform ? lane.longestRecord : usualLength();
             records = recordsBefore(target, usual) - recordsBefore(position, usual);
-            estimated |= !uniform;
+            estimates += uniform ? 0 : 1;
         }
         passed += records;
         position = target;

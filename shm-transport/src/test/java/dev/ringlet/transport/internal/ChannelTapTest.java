@@ -68,7 +68,7 @@ class ChannelTapTest {
         void look() {
             for (Sighting sighting = tap.next(); sighting != null; sighting = tap.next()) {
                 long number = Numbered.read(sighting.message(), rig.type);
-                if (!tap.isEstimate() && number != sighting.number()) {
+                if (tap.estimates() == 0 && number != sighting.number()) {
                     throw new AssertionError("message " + number + " was shown as " + sighting.number());
                 }
                 seen.add(number);
@@ -107,9 +107,9 @@ class ChannelTapTest {
         channel.send(Rig.attach(channel::writer), 1, 16 * 256 + 16); // The laps of slots count to 256.
         channel.look();
         assertThat(channel.seen).isSorted().endsWith(4111L, 4112L);
-        assertThat(channel.tap.isEstimate()).isEqualTo(kind == ChannelKind.MESSAGE);
+        assertThat(channel.tap.estimates() > 0).isEqualTo(kind == ChannelKind.MESSAGE);
         assertThat(channel.tap.missed() + channel.seen.size())
-                .isCloseTo(4112, withinPercentage(channel.tap.isEstimate() ? 10 : 0));
+                .isCloseTo(4112, withinPercentage(channel.tap.estimates() > 0 ? 10 : 0));
     }
 
     @Test
@@ -128,6 +128,18 @@ class ChannelTapTest {
             in.publish();
             assertThat(new ChannelTap(file, 0, sender -> true).skip()).isEqualTo(sent);
         }
+    }
+
+    @Test
+    void aRingOfShortMessagesIsFullWhenItsWriterHasNoRoomAndNotAtItsCapacity() {
+        Tapped channel = new Tapped(ChannelKind.MESSAGE, Overflow.HOLD);
+        Outbox<Window> out = Rig.attach(channel::writer);
+        channel.send(out, 1, 16);
+        assertThat(channel.rig.sound.fill(0)).isStrictlyBetween(0.0, 1.0);
+        while (out.hasRoom(1)) {
+            channel.send(out, 1, 1);
+        }
+        assertThat(channel.rig.sound.fill(0)).isOne();
     }
 
     @Test

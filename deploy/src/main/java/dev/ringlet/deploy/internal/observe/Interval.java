@@ -1,5 +1,6 @@
 package dev.ringlet.deploy.internal.observe;
 
+import dev.ringlet.deploy.internal.cli.Time;
 import dev.ringlet.runtime.plan.Durations;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -17,13 +18,17 @@ final class Interval {
 
     private Duration length = Duration.ofSeconds(1);
 
-    @Option(names = "--interval", paramLabel = "TIME", description = "From one look to the next. Default: 1s.")
-    void set(String text) {
-        length = Durations.parse(text)
-                .filter(parsed -> parsed.compareTo(SHORTEST) >= 0)
-                .orElseThrow(() -> new ParameterException(
-                        spec.commandLine(),
-                        "--interval cannot be '" + text + "'; " + Durations.REMEDY + " and at least 10ms"));
+    @Option(
+            names = "--interval",
+            paramLabel = "TIME",
+            converter = Time.class,
+            description = "From one look to the next. Default: 1s.")
+    void set(Duration wanted) {
+        if (wanted.compareTo(SHORTEST) < 0) {
+            throw new ParameterException(
+                    spec.commandLine(), "--interval is too short; use " + Durations.format(SHORTEST) + " or more");
+        }
+        length = wanted;
     }
 
     Duration length() {

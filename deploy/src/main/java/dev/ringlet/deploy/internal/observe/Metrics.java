@@ -58,16 +58,17 @@ final class Metrics {
 
     private void add(ChannelRow channel, String labels) {
         add("channel_sent_total", "Events, values or calls that were sent.", labels, channel.sent());
-        add("channel_sent_estimated", "Whether that count is an estimate.", labels, channel.estimated() ? 1 : 0);
+        add("channel_sent_estimated", "Whether that count is an estimate.", labels, channel.sentEstimated() ? 1 : 0);
         add("channel_capacity", "The messages that each lane holds.", labels, channel.capacity());
         for (ReceiverRow to : channel.to()) {
             String receiver = labels + "," + label("receiver", to.name());
             add("receiver_lag", "The messages that wait.", receiver, to.lag());
+            add("receiver_fill_ratio", "How full the fullest lane is.", receiver, to.fill());
             add("receiver_dropped_total", "Events that the overflow policy dropped.", receiver, to.dropped());
         }
     }
 
-    private void add(String suffix, String help, String labels, long value) {
+    private void add(String suffix, String help, String labels, Number value) {
         String name = "ringlet_" + suffix;
         sample(family(name, name.endsWith("_total") ? "counter" : "gauge", help), name, labels, value);
     }

@@ -194,6 +194,7 @@ public final class Sampler {
         }
 
         ChannelRow read() {
+            long estimates = tap.estimates();
             long sent = tap.skip();
             return new ChannelRow(
                     channel.name(),
@@ -201,8 +202,9 @@ public final class Sampler {
                     shape.layout().name(),
                     shape.capacity(),
                     sent,
+                    tap.estimates() > 0,
                     rate.at(sent),
-                    tap.isEstimate(),
+                    tap.estimates() > estimates,
                     shape.kind() == ChannelKind.STATE ? value() : null,
                     channel.from().stream().map(plan::nameOf).toList(),
                     each(channel.to(), receiver -> receiver(receiver, sent)));
@@ -222,14 +224,16 @@ public final class Sampler {
 
         private ReceiverRow receiver(int index, long sent) {
             long lag = file.backlog(index);
+            double fill = file.fill(index);
             long dropped = file.dropped(index);
             Double pace = paces.get(index).at(Math.max(0, sent - lag - dropped));
             return new ReceiverRow(
                     plan.nameOf(channel.to().get(index)),
                     lag,
+                    rounded(fill),
                     lag == 0 ? Double.valueOf(0) : pace == null || pace == 0 ? null : rounded(lag / pace),
                     dropped,
-                    lag >= shape.capacity() && shape.receivers().get(index) == Overflow.HOLD);
+                    fill >= 1 && shape.receivers().get(index) == Overflow.HOLD);
         }
     }
 }

@@ -54,22 +54,23 @@ public record Snapshot(
 
     public record HandlerRow(String name, Times times) {}
 
-    /** {@code estimated} qualifies {@code sent} and {@code rate}. Only a state channel has a {@code value}. */
+    /** Only a state channel has a {@code value}. */
     public record ChannelRow(
             String name,
             String kind,
             String type,
             int capacity,
             long sent,
+            boolean sentEstimated,
             @Nullable Double rate,
-            boolean estimated,
+            boolean rateEstimated,
             Json.@Nullable Value value,
             List<String> from,
             List<ReceiverRow> to) {}
 
     /** {@code lag} messages wait, which at the receiver's present pace takes {@code lagSeconds}; null if it has none. */
     public record ReceiverRow(
-            String name, long lag, @Nullable Double lagSeconds, long dropped, boolean holdsUp) {}
+            String name, long lag, double fill, @Nullable Double lagSeconds, long dropped, boolean holdsUp) {}
 
     public String headline() {
         return Table.printable(name + " (pid " + pid + ") in " + directory + ": " + phase);

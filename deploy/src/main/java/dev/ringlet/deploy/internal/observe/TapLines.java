@@ -19,6 +19,7 @@ final class TapLines {
     private final ChannelTap tap;
     private long shown;
     private long missed;
+    private long estimatesBefore;
 
     TapLines(Plan plan, int channel, ChannelTap tap) {
         this.tap = tap;
@@ -30,6 +31,7 @@ final class TapLines {
 
     void skipThePast() {
         tap.skip();
+        estimatesBefore = tap.estimates();
     }
 
     /** A batch of whole lines, up to {@code limit} in all; empty if there is nothing new. */
@@ -50,7 +52,8 @@ final class TapLines {
         long newlyMissed = tap.missed() - missed;
         if (newlyMissed > 0) {
             missed += newlyMissed;
-            line.append(",\"missed\":").append(newlyMissed).append(tap.isEstimate() ? ",\"estimated\":true" : "");
+            line.append(",\"missed\":").append(newlyMissed);
+            line.append(tap.estimates() > estimatesBefore ? ",\"estimated\":true" : "");
         }
         line.append(
                 switch (seen.kind()) {
@@ -70,6 +73,6 @@ final class TapLines {
 
     String summary() {
         long all = tap.missed();
-        return "Shown: " + shown + ", missed: " + (all > 0 && tap.isEstimate() ? "about " : "") + all + ".";
+        return "Shown: " + shown + ", missed: " + (tap.estimates() > estimatesBefore ? "about " : "") + all + ".";
     }
 }

@@ -60,7 +60,7 @@ final class TopScreen {
     private static Table processes(Snapshot now) {
         Table table = new Table("process", "pid", "state", "load", "restarts");
         for (ProcessRow process : now.processes()) {
-            Figure load = process.load() == null ? NOTHING : new Figure(Math.round(process.load() * 100) + "%");
+            Figure load = process.load() == null ? NOTHING : percent(process.load());
             table.add(process.name(), process.pid(), process.state(), load, process.restarts());
         }
         return table;
@@ -87,18 +87,18 @@ final class TopScreen {
     }
 
     private static Table queues(Snapshot now) {
-        Table table = new Table("channel", "to", "kind", "sent", "rate", "depth", "lag", "drops");
+        Table table = new Table("channel", "to", "kind", "sent", "rate", "depth", "fill", "lag", "drops");
         for (ChannelRow channel : now.channels()) {
-            String about = channel.estimated() ? "~" : "";
             boolean queues = !channel.kind().equals("state");
             for (ReceiverRow to : channel.to()) {
                 table.add(
                         channel.name(),
                         to.name(),
                         channel.kind(),
-                        new Figure(about + count((double) channel.sent())),
-                        rate(about, channel.rate()),
-                        queues ? new Figure(to.lag() + "/" + channel.capacity()) : NOTHING,
+                        new Figure((channel.sentEstimated() ? "~" : "") + count((double) channel.sent())),
+                        rate(channel.rateEstimated() ? "~" : "", channel.rate()),
+                        queues ? to.lag() : NOTHING,
+                        queues ? percent(to.fill()) : NOTHING,
                         queues ? lag(channel, to) : NOTHING,
                         queues ? to.dropped() : NOTHING);
             }
@@ -123,7 +123,7 @@ final class TopScreen {
 
     private static Figure lag(ChannelRow channel, ReceiverRow to) {
         if (to.lagSeconds() == null) {
-            return channel.rate() == null ? NOTHING : new Figure("stuck");
+            return channel.rate() == null ? NOTHING : new Figure("stalled");
         }
         return to.lag() == 0 ? new Figure("0") : time(to.lagSeconds() * 1e9);
     }
@@ -134,6 +134,10 @@ final class TopScreen {
 
     private static Figure rate(String prefix, @Nullable Double rate) {
         return rate == null ? NOTHING : new Figure(prefix + count(rate) + "/s");
+    }
+
+    private static Figure percent(double share) {
+        return new Figure(Math.round(share * 100) + "%");
     }
 
     private static Figure time(double nanos) {

@@ -1,5 +1,6 @@
 package dev.ringlet.deploy.internal.observe;
 
+import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.internal.Leases;
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.runtime.Control;
@@ -47,8 +48,19 @@ public final class WatchedRun implements AutoCloseable {
         for (int channel = 0; channel < plan().channels().size(); channel++) {
             files.channel(channel); // Now, while the names are still this run's.
         }
-        Path locks = RunFiles.locksFile(directory);
-        leases = Files.exists(locks) ? Leases.open(locks) : null;
+        leases = leasesIn(RunFiles.locksFile(directory));
+    }
+
+    /** Null if the file has gone, and with it every sign of life. */
+    private static @Nullable Leases leasesIn(Path file) {
+        try {
+            return Leases.openExisting(file);
+        } catch (AtomicsException e) {
+            if (Files.exists(file)) {
+                throw e;
+            }
+            return null;
+        }
     }
 
     public static WatchedRun in(Path directory) {

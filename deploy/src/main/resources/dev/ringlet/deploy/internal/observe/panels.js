@@ -6,11 +6,11 @@ function totals(now) {
   const receivers = now.channels.flatMap(channel => channel.to);
   const tile = (label, value, tone) => h('div.card.tile', h('b', { class: tone }, value), h('span', label));
   const alarm = (label, value, tone) => tile(label, count(value), value > 0 && tone);
-  const rough = now.channels.some(channel => channel.estimated) ? '~' : '';
+  const rough = flag => about(now.channels.some(channel => channel[flag]));
   return h('section', { id: 'totals' },
     now.seconds === null
-      ? tile('messages', rough + count(sum(now.channels, channel => channel.sent)))
-      : tile('messages', rough + rate(sum(now.channels, channel => channel.rate))),
+      ? tile('messages', rough('sentEstimated') + count(sum(now.channels, channel => channel.sent)))
+      : tile('messages', rough('rateEstimated') + rate(sum(now.channels, channel => channel.rate))),
     tile('waiting', count(sum(receivers, to => to.lag))),
     alarm('dropped', sum(receivers, to => to.dropped), 'bad'),
     alarm('deadline misses', sum(now.actors, actor => actor.deadlineMisses), 'warn'),
@@ -32,27 +32,31 @@ function trace(selector, values) {
 
 const chart = (selector, ...content) => h(selector, { viewBox: '0 0 100 100', preserveAspectRatio: 'none' }, content);
 
-function plot(actor, history, now) {
+/** Percentiles over time, on a scale of decades. */
+function plot(history) {
   const timed = history.filter(times => times.count);
+  if (!timed.length) return h('p.dim', 'no calls lately');
   const decade = nanos => Math.log10(Math.max(1, nanos));
-  const low = timed.length ? Math.floor(decade(Math.min(...timed.map(times => times.p50)))) : 3;
-  const high = Math.max(low + 1, Math.ceil(decade(Math.max(1, ...timed.map(times => times.max)))));
+  const low = Math.floor(decade(Math.min(...timed.map(times => times.p50))));
+  const high = Math.max(low + 1, Math.ceil(decade(Math.max(...timed.map(times => times.max)))));
   const height = exponent => (exponent - low) / (high - low);
   const ticks = [];
   for (let exponent = low; exponent <= high; exponent += Math.ceil((high - low) / 4)) ticks.push(exponent);
   const y = exponent => 100 - 100 * height(exponent);
-  const times = actor.recent.count ? actor.recent : actor.times;
-  return h('div.card.plot', { class: tint(now, actor.process) },
-    h('h3', h('b', { title: actor.name }, actor.name), h('span', `p99 ${percentile(times, 'p99')}`)),
+  return [
     h('svg.axis', ticks.map(tick => h('text.dim.end', { x: 42, y: `${y(tick)}%`, dy: 4 }, time(10 ** tick)))),
     chart('svg',
       ticks.map(tick => h('line', { x2: 100, y1: y(tick), y2: y(tick) })),
       ['max', 'p99', 'p50'].map(which =>
-        trace(`path.${which}`, history.map(each => (each.count ? height(decade(each[which])) : null))))));
+        trace(`path.${which}`, history.map(each => (each.count ? height(decade(each[which])) : null))))),
+  ];
 }
 
 function plots(now, past, view) {
-  const cards = now.actors.map((actor, i) => view.showsActor(actor) && plot(actor, past.map(each => each.actors[i].recent), now));
+  const cards = now.actors.map((actor, i) => view.showsActor(actor)
+    && h('div.card.plot', { class: tint(now, actor.process) },
+      h('h3', h('b', { title: actor.name }, actor.name), h('span', actor.recent.count > 0 && `p99 ${time(actor.recent.p99)}`)),
+      plot(past.map(each => each.actors[i].recent))));
   const key = ['p50', 'p99', 'max'].map(which => h(`span.key.${which}`, which));
   const note = past.length > 1 && [key, `over ${Math.round(past.at(-1).seconds - past[0].seconds)} s`];
   return panel('times', 'Handler times', note, past.length > 0 && h('div.grid', cards));
@@ -128,14 +132,16 @@ function actorTable(now, view) {
 
 function channelTable(now, view) {
   const queue = (channel, to) => [
-    [`${to.lag} / ${channel.capacity}`, to.holdsUp && 'warn'],
-    to.lagSeconds === null ? (channel.rate === null ? NOTHING : ['stuck', 'warn']) : to.lag && time(to.lagSeconds * 1e9),
+    to.lag,
+    [to.lag && percent(to.fill), to.holdsUp && 'warn'],
+    to.lagSeconds === null ? (channel.rate === null ? NOTHING : ['stalled', 'warn']) : to.lag && time(to.lagSeconds * 1e9),
     [to.dropped, 'bad'],
   ];
   const rows = now.channels.filter(view.showsChannel).flatMap(channel => channel.to.map(to => [
-    channel.name, to.name, channel.kind, channel.type, about(channel) + count(channel.sent), channelRate(channel),
-    ...(channel.kind === 'state' ? ['', '', ''] : queue(channel, to)),
+    channel.name, to.name, channel.kind, channel.type, channelSent(channel), channelRate(channel),
+    ...(channel.kind === 'state' ? ['', '', '', ''] : queue(channel, to)),
   ]));
-  const headings = ['channel', 'to', 'kind', 'type', 'sent', 'rate', 'depth', 'lag', 'dropped'];
-  return panel('channels', 'Channels', now.channels.some(about) && '~ marks an estimate', table(4, headings, rows));
+  const headings = ['channel', 'to', 'kind', 'type', 'sent', 'rate', 'depth', 'fill', 'lag', 'dropped'];
+  const rough = now.channels.some(channel => channel.sentEstimated);
+  return panel('channels', 'Channels', rough && '~ marks an estimate', table(4, headings, rows));
 }

@@ -18,7 +18,7 @@ function drawingOf(now, width, height) {
 }
 
 function topology(now, view) {
-  const [width, height] = [view.width - 2, Math.max(480, innerHeight * 0.75)];
+  const [width, height] = [view.width - 2, Math.max(480, innerHeight * 0.8)];
   const drawing = drawingOf(now, width, height);
   const whole = Math.min(1, width / drawing.width, height / drawing.height);
   const scale = view.whole ? whole : Math.max(SMALLEST_SCALE, Math.min(1, width / drawing.width));
@@ -39,7 +39,7 @@ function processChip(now, process) {
   return h('span.chip', { class: tint(now, process.name), title: `pid ${process.pid}` },
     h('b', process.name),
     h('span', { class: isDown(process) && 'bad' }, process.state),
-    process.load !== null && h('span', `${Math.round(process.load * 100)}% CPU`),
+    process.load !== null && h('span', `${percent(process.load)} CPU`),
     process.restarts > 0 && h('span.warn', `${process.restarts} restart${process.restarts > 1 ? 's' : ''}`));
 }
 
@@ -96,12 +96,12 @@ function channelBox(place, now, view) {
   const name = channel.name === channel.from[0] ? channel.name.slice(channel.name.indexOf('.') + 1) : channel.name;
   const tip = [channel.name, `${channel.kind} of ${channel.type}`];
   const queues = channel.kind !== 'state';
-  if (queues) tip.push(...channel.to.map(to => `${to.name}: ${to.lag} of ${channel.capacity} wait, ${to.dropped} dropped`));
+  if (queues) tip.push(...channel.to.map(to => `${to.name}: ${to.lag} wait, ${percent(to.fill)} full, ${to.dropped} dropped`));
   const track = { x: 11, y: 37, height: 3, rx: 1.5 };
   return box(place, channel.name, view, [health, !view.showsChannel(channel) && 'faded'], tip,
-    h('text.dim', { x: 11, y: queues ? 16 : 19 }, fitted(name, '11px', width - 22)),
-    h('text.rate', { x: 11, y: queues ? 31 : 34 }, now.seconds === null ? about(channel) + count(channel.sent) : channelRate(channel)),
+    h('text.dim', { x: 11, y: queues ? 16 : 19 }, fitted(channel.kind === 'call' ? `⇄ ${name}` : name, '11px', width - 22)),
+    h('text.rate', { x: 11, y: queues ? 31 : 34 }, now.seconds === null ? channelSent(channel) : channelRate(channel)),
     h('text.dim.end', { x: width - 11, y: queues ? 31 : 34 }, queues ? count(depth) : 'state'),
     queues && h('rect.track', { ...track, width: width - 22 }),
-    queues && h('rect.level', { ...track, width: (width - 22) * Math.min(1, depth / channel.capacity) }));
+    queues && h('rect.level', { ...track, width: (width - 22) * Math.max(0, ...channel.to.map(to => to.fill)) }));
 }
