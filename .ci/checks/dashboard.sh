@@ -25,8 +25,8 @@ await() {
     "$@"
 }
 
-trap 'jobs -p | xargs -r kill; wait' EXIT
-./ringlet run "$sights" --dir "$scratch/sights" --for 3m >"$scratch/sights.log" &
+trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait' EXIT
+./ringlet run "$sights" --dir "$scratch/sights" --for 3m >"$scratch/sights.log" 2>&1 &
 run=$!
 await grep -q 'sink: receiving' "$scratch/sights.log"
 ./ringlet dashboard --dir "$scratch/sights" --port 0 --interval 200ms >"$scratch/dashboard" &

@@ -12,6 +12,7 @@ import dev.ringlet.perf.record.RecordSuite;
 import dev.ringlet.transport.ChannelKind;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** What it costs a packet's round trip to be watched. The tool is a real process, stopped for every other slice. */
@@ -35,7 +36,8 @@ public final class ObserveSuite implements Suite {
         if (!TOOLS.contains(name)) {
             return recording.measure(name, bench);
         }
-        try (Run run = bench.start(deployment(bench), System.err::println);
+        Consumer<String> output = System.err::println;
+        try (Run run = bench.start(deployment(bench), output);
                 Onlooker tool = new Onlooker(name, run.directory())) {
             tool.introduce(bench.folder());
             bench.await(run);

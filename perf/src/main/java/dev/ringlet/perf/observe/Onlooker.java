@@ -22,12 +22,13 @@ final class Onlooker implements AutoCloseable {
     /** Forty times as often as by default, so that no slice goes unwatched. */
     private static final long INTERVAL_MILLIS = 25;
 
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final String PID_FILE = "onlooker";
 
     private final Process process;
     private final AtomicLong looks = new AtomicLong();
     private final Thread audience = new Thread(this::watch, "audience");
+    private volatile boolean closed;
 
     Onlooker(String tool, Path run) throws IOException {
         List<String> command = new ArrayList<>(List.of(
@@ -58,8 +59,10 @@ final class Onlooker implements AutoCloseable {
                     browse(URI.create(line.substring(line.indexOf("http://"))));
                 }
             }
-        } catch (IOException | InterruptedException ended) {
-            // The count of looks tells whether that was too soon.
+        } catch (IOException | InterruptedException e) {
+            if (!closed) {
+                System.err.println("ringlet: the tool no longer answers: " + e);
+            }
         }
     }
 
@@ -113,6 +116,7 @@ final class Onlooker implements AutoCloseable {
 
     @Override
     public void close() {
+        closed = true;
         process.destroyForcibly().onExit().join();
     }
 }

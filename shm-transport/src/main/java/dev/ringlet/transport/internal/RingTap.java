@@ -111,9 +111,9 @@ final class RingTap extends LaneTap {
     private long count(long target) {
         long records = 0;
         long at = position;
-        for (int length; at < target && target - at < lane.bytes && lane.fits(at, length = lane.lengthAt(at)); ) {
+        for (long span = spanAt(at); span > 0 && at < target && target - at < lane.bytes; span = spanAt(at)) {
             records += lane.isPadding(at) ? 0 : 1;
-            at += aligned(length);
+            at += span;
         }
         return at == target && (records == 0 || isIntact(position)) ? records : -1;
     }
@@ -121,11 +121,17 @@ final class RingTap extends LaneTap {
     private double usualLength() {
         long at = 0;
         int records = 0;
-        for (int length; records < SAMPLE && lane.fits(at, length = lane.lengthAt(at)) && !lane.isPadding(at); ) {
-            at += aligned(length);
+        for (long span = spanAt(at); span > 0 && records < SAMPLE && !lane.isPadding(at); span = spanAt(at)) {
+            at += span;
             records++;
         }
         return records == 0 ? lane.longestRecord : (double) at / records;
+    }
+
+    /** The bytes that a published record takes; 0 if there is none. */
+    private long spanAt(long record) {
+        int recordLength = lane.lengthAt(record);
+        return lane.fits(record, recordLength) ? aligned(recordLength) : 0;
     }
 
     private long recordsBefore(long place, double length) {

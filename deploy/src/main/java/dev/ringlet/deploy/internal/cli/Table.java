@@ -53,7 +53,8 @@ public final class Table {
     /** Spells out, as JSON does, each character that would steer a terminal, break a line or reorder one. */
     public static String printable(String text) {
         StringBuilder out = new StringBuilder();
-        for (char c : text.toCharArray()) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
             switch (Character.getType(c)) {
                 case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR ->
                     out.append(c == '\n' ? "\\n" : "\\u" + HexFormat.of().toHexDigits(c));

@@ -7,6 +7,7 @@ import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.cli.Json;
 import java.io.IOException;
 import java.net.BindException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves the snapshot that it was last shown. A request never touches the run, so no client can disturb it. */
 final class Dashboard implements AutoCloseable {
-    private static final String LOOPBACK = "127.0.0.1";
+    private static final byte[] LOOPBACK = {127, 0, 0, 1};
     private static final String TEXT = "text/plain; charset=utf-8";
     private static final int THREADS = 4;
 
@@ -33,11 +34,12 @@ final class Dashboard implements AutoCloseable {
 
     Dashboard(int port, Duration interval) throws IOException {
         page = Page.refreshedEvery(interval);
+        System.setProperty("sun.net.httpserver.nodelay", "true");
         // In seconds. Without these, a few stalled clients would keep all the threads for good.
         System.setProperty("sun.net.httpserver.maxReqTime", "10");
         System.setProperty("sun.net.httpserver.maxRspTime", "10");
         try {
-            server = HttpServer.create(new InetSocketAddress(LOOPBACK, port), 0);
+            server = HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(LOOPBACK), port), 0);
         } catch (BindException e) {
             throw new RunException(
                     "cannot listen on port " + port + " (" + e.getMessage()
@@ -50,7 +52,7 @@ final class Dashboard implements AutoCloseable {
     }
 
     String address() {
-        return "http://" + LOOPBACK + ":" + server.getAddress().getPort() + "/";
+        return "http://127.0.0.1:" + server.getAddress().getPort() + "/";
     }
 
     void show(Snapshot snapshot, boolean alive) {
