@@ -53,6 +53,7 @@ final class Registry {
         }
     }
 
+    @SuppressWarnings("EnumOrdinal") // The file's version covers it.
     private Request read(int entry) {
         int offset = ENTRY_LENGTH * (1 + entry);
         return new Request(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The checks of one bank of locks. */
+@SuppressWarnings("LockNotBeforeTry") // The moment of each release is what is checked.
 final class LockChecks {
     /** How long a peer is given to get into a lock's queue, or to get past a lock that should stop it. */
     private static final long GRACE_MILLIS = 5;

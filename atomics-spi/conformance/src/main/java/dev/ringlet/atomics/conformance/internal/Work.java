@@ -85,6 +85,7 @@ final class Work {
         return Objects.requireNonNull(memory);
     }
 
+    @SuppressWarnings("LockNotBeforeTry") // Nothing lies between the lock and its release.
     void take(Step step, int bank) {
         switch (step) {
             case ADD_ATOMICALLY -> addAtomically();
