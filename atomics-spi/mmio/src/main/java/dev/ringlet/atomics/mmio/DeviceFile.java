@@ -62,6 +62,6 @@ record DeviceFile(Path claimFile, int cores, long address) implements Wiring {
 
     @Override
     public Bus bus(int core) {
-        return new MappedBus(new UnsafeBuffer(address + (long) core * WINDOW, WINDOW));
+        return new MappedBus(new UnsafeBuffer(address + (long) core * WINDOW, WINDOW), () -> {});
     }
 }

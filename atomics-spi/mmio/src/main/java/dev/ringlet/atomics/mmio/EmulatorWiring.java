@@ -39,6 +39,11 @@ final class EmulatorWiring implements Wiring {
     }
 
     @Override
+    public void requireAlive() {
+        connection.requireAlive();
+    }
+
+    @Override
     public void report(Consumer<String> notices) {
         notices.accept(connection.counters().describe());
     }

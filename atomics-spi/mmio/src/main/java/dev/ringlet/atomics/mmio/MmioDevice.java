@@ -28,7 +28,8 @@ record MmioDevice(Variant variant, Wiring wiring, Path directory) implements Dev
     }
 
     private Bus memory() {
-        return new MappedBus(new UnsafeBuffer(SharedFile.map(directory, "mmio-cam", CamDriver.MEMORY_LENGTH)));
+        return new MappedBus(
+                new UnsafeBuffer(SharedFile.map(directory, "mmio-cam", CamDriver.MEMORY_LENGTH)), wiring::requireAlive);
     }
 
     /** Claims a device that outlives runs, until the result is closed, and clears what the last run left in it. */

@@ -13,6 +13,9 @@ interface Wiring {
     /** The file that a run locks, to have the device to itself. */
     Path claimFile();
 
+    /** Throws if the device is known to be gone. */
+    default void requireAlive() {}
+
     /** Tells what is known of the device's use. */
     default void report(Consumer<String> notices) {}
 

@@ -8,6 +8,8 @@ import static org.awaitility.Awaitility.await;
 import dev.ringlet.atomics.Atomics;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.Core;
+import dev.ringlet.atomics.Device;
+import dev.ringlet.atomics.Selection;
 import dev.ringlet.atomics.TransactionalMemory;
 import dev.ringlet.atomics.mmio.internal.Variant;
 import dev.ringlet.atomics.mmio.internal.emulator.Connection;
@@ -17,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,29 +32,32 @@ class EmulatorTest {
     void aHostReportsItsCounters(@TempDir Path folder) throws Exception {
         List<String> notices = new ArrayList<>();
         try (AutoCloseable host = Atomics.host("mmio:async", folder, notices::add);
-                Connection connection = new Connection(folder)) {
-            Core core = driver(connection, 3);
+                Device device = open(Variant.ASYNC, folder)) {
+            Core core = device.core(3);
             core.acquire(0);
             core.release(0);
         }
         assertThat(notices).containsExactly("emulated mmio:async: 1 reads, 1 writes, 6 cycles, 4 stalled cycles");
     }
 
-    @Test
-    void aDriverFailsWhenTheEmulatorIsKilled(@TempDir Path folder) throws Exception {
+    /** One waits in an access, and the other in memory. */
+    @ParameterizedTest
+    @EnumSource(names = {"HARDLOCK", "CAM"})
+    void aDriverFailsWhenTheEmulatorIsKilled(Variant variant, @TempDir Path folder) throws Exception {
         Process emulator = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
                         "-cp",
                         System.getProperty("java.class.path"),
                         Alone.class.getName(),
+                        variant.word(),
                         folder.toString())
                 .start();
         try {
             assertThat(emulator.inputReader().readLine()).isEqualTo("ready");
-            Connection connection = new Connection(folder);
-            driver(connection, 0).acquire(0);
-            CompletableFuture<Void> stalled = stall(connection, 1);
+            Device device = open(variant, folder);
+            device.core(0).acquire(0);
+            CompletableFuture<Void> stalled = stall(device.core(1), folder);
             emulator.destroyForcibly();
             assertThatThrownBy(() -> stalled.get(20, SECONDS))
                     .cause()
@@ -66,7 +72,7 @@ class EmulatorTest {
     void aDriverDoesNotGoOnWithAnotherEmulator(@TempDir Path folder) {
         Core core;
         try (Emulator first = Emulator.start(Variant.HARDLOCK, folder)) {
-            core = driver(new Connection(folder), 0);
+            core = open(Variant.HARDLOCK, folder).core(0);
             core.acquire(0);
         }
         try (Emulator second = Emulator.start(Variant.HARDLOCK, folder)) {
@@ -79,16 +85,16 @@ class EmulatorTest {
     @EnumSource(names = {"HARDLOCK", "JLU", "ASYNC", "CAS"})
     void aRunClearsWhatTheLastOneLeft(Variant variant, @TempDir Path folder, @TempDir Path run) throws Exception {
         try (Emulator emulator = Emulator.start(variant, folder)) {
-            Connection earlier = new Connection(folder);
-            driver(earlier, 5).acquire(0);
-            CompletableFuture<Void> stalled = stall(earlier, 2);
+            Device earlier = open(variant, folder);
+            earlier.core(5).acquire(0);
+            CompletableFuture<Void> stalled = stall(earlier.core(2), folder);
             earlier.close();
             assertThatThrownBy(() -> stalled.get(20, SECONDS)).hasMessageContaining("closed");
 
             String name = "mmio:" + variant.word() + "@" + folder;
             try (AutoCloseable host = Atomics.host(name, run, notice -> {});
-                    Connection later = new Connection(folder)) {
-                CompletableFuture.runAsync(() -> driver(later, 0).acquire(0)).get(20, SECONDS);
+                    Device later = open(variant, folder)) {
+                CompletableFuture.runAsync(() -> later.core(0).acquire(0)).get(20, SECONDS);
                 assertThatThrownBy(() -> Atomics.host(name, run, notice -> {})).hasMessageContaining("one at a time");
             }
         }
@@ -120,17 +126,15 @@ class EmulatorTest {
         }
     }
 
-    private static Core driver(Connection connection, int core) {
-        return connection.variant().driver(core, connection.bus(core), () -> {
-            throw new AssertionError("only the CAM needs memory");
-        });
+    private static Device open(Variant variant, Path folder) {
+        return new MmioProvider().open(new Selection(variant.word(), Optional.empty()), folder);
     }
 
     /** Returns when a core has asked for lock 0, which another holds, and the clock has stopped again. */
-    private static CompletableFuture<Void> stall(Connection connection, int core) {
+    private static CompletableFuture<Void> stall(Core core, Path folder) {
+        Connection connection = new Connection(folder);
         long before = connection.counters().cycles();
-        CompletableFuture<Void> acquired =
-                CompletableFuture.runAsync(() -> driver(connection, core).acquire(0));
+        CompletableFuture<Void> acquired = CompletableFuture.runAsync(() -> core.acquire(0));
         long[] last = {before};
         await().until(() -> {
             long earlier = last[0];
@@ -145,7 +149,7 @@ class EmulatorTest {
         private Alone() {}
 
         public static void main(String[] args) throws IOException {
-            try (Emulator emulator = Emulator.start(Variant.HARDLOCK, Path.of(args[0]))) {
+            try (Emulator emulator = Emulator.start(Variant.of(args[0]), Path.of(args[1]))) {
                 System.out.println("ready");
                 System.in.readAllBytes();
             }

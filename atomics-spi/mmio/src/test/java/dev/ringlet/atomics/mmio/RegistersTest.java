@@ -43,6 +43,11 @@ class RegistersTest {
             assertThat(ends(true, address, value)).isTrue();
         }
 
+        @Override
+        public void poll(int address, int mask, int expected) {
+            assertThat(read(address) & mask).isEqualTo(expected);
+        }
+
         boolean ends(boolean writes, int address, int value) {
             circuit.begin(core, writes, address, value);
             return IntStream.range(0, 100).anyMatch(cycle -> (circuit.tick() & Circuit.bit(core)) != 0);

@@ -40,7 +40,8 @@ public final class DeviceCommand implements Callable<Integer> {
     String variant;
 
     @Option(names = "--dir", paramLabel = "DIR", description = "The emulator's folder. Default: under /dev/shm.")
-    Path directory = RunDirectory.defaultFor("emulator");
+    @Nullable
+    Path directory;
 
     @Option(names = "--for", paramLabel = "TIME", converter = Time.class, description = "Stop after, say, 10s.")
     @Nullable
@@ -57,7 +58,8 @@ public final class DeviceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Path folder = directory.toAbsolutePath().normalize();
+        Path folder =
+                directory == null ? defaultFolder() : directory.toAbsolutePath().normalize();
         if (variant != null) {
             emulate(parse(variant), folder);
         } else if (duration != null) {
@@ -71,6 +73,12 @@ public final class DeviceCommand implements Callable<Integer> {
             }
         }
         return ExitCode.OK;
+    }
+
+    /** Beside the runs' directories, but not to be taken for one. */
+    private static Path defaultFolder() {
+        Path run = RunDirectory.defaultFor("emulator");
+        return run.resolveSibling("device-" + run.getFileName());
     }
 
     private Variant parse(String text) {

@@ -1,7 +1,5 @@
 package dev.ringlet.atomics.mmio.internal.driver;
 
-import dev.ringlet.atomics.internal.Backoff;
-
 /** One core's window of 32-bit words, at byte addresses. An access returns when the device has answered it. */
 public interface Bus {
     int read(int address);
@@ -9,9 +7,5 @@ public interface Bus {
     void write(int address, int value);
 
     /** Reads an address again and again, until the bits of the mask are as expected. */
-    default void poll(int address, int mask, int expected) {
-        for (int round = 0; (read(address) & mask) != expected; ) {
-            round = Backoff.pause(round);
-        }
-    }
+    void poll(int address, int mask, int expected);
 }

@@ -1,10 +1,15 @@
 package dev.ringlet.atomics.mmio.internal.driver;
 
+import dev.ringlet.atomics.internal.Backoff;
 import java.lang.invoke.VarHandle;
 import org.agrona.concurrent.AtomicBuffer;
 
-/** A window of mapped memory. Each access is one 32-bit load or store, in program order. */
-public record MappedBus(AtomicBuffer window) implements Bus {
+/**
+ * A window of mapped memory. Each access is one 32-bit load or store, in program order.
+ *
+ * @param whilePolling throws if there is no use in waiting
+ */
+public record MappedBus(AtomicBuffer window, Runnable whilePolling) implements Bus {
     @Override
     public int read(int address) {
         return window.getIntVolatile(address);
@@ -16,5 +21,12 @@ public record MappedBus(AtomicBuffer window) implements Bus {
         VarHandle.releaseFence();
         window.putInt(address, value);
         VarHandle.fullFence();
+    }
+
+    @Override
+    public void poll(int address, int mask, int expected) {
+        for (int round = 0; (read(address) & mask) != expected; round = Backoff.pause(round)) {
+            whilePolling.run();
+        }
     }
 }

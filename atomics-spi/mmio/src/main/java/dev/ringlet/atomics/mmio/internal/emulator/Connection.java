@@ -20,6 +20,8 @@ public final class Connection implements AutoCloseable {
     private final long life;
     private volatile boolean closed;
     private volatile boolean lost;
+    private volatile long signsOfLife;
+    private volatile long heardNanos = System.nanoTime();
 
     public Connection(Path directory) {
         if (!Backplane.isServed(directory)) {
@@ -50,7 +52,22 @@ public final class Connection implements AutoCloseable {
         closed = true;
     }
 
-    private void requireEmulator() {
+    /** Throws if the emulator has stopped or was killed. A thread that waits calls this again and again. */
+    public void requireAlive() {
+        long now = System.nanoTime();
+        if (now - heardNanos > SILENCE_NANOS) {
+            heardNanos = now;
+            long signs = backplane.getLongVolatile(Backplane.HEARTBEAT_OFFSET)
+                    + backplane.getLongVolatile(Backplane.CYCLES_OFFSET);
+            if (signs == signsOfLife && !Backplane.isServed(directory)) {
+                lost = true;
+            }
+            signsOfLife = signs;
+        }
+        requireConnected();
+    }
+
+    private void requireConnected() {
         if (closed) {
             throw new IllegalStateException("the atomics provider is closed; close it after its last use");
         }
@@ -58,11 +75,6 @@ public final class Connection implements AutoCloseable {
             throw new AtomicsException("the emulator in " + directory
                     + " has ended, and its locks and memory with it; start it again, and then its users");
         }
-    }
-
-    private long signsOfLife() {
-        return backplane.getLongVolatile(Backplane.HEARTBEAT_OFFSET)
-                + backplane.getLongVolatile(Backplane.CYCLES_OFFSET);
     }
 
     private final class Window implements Bus {
@@ -113,23 +125,13 @@ public final class Connection implements AutoCloseable {
                     Thread.onSpinWait();
                 }
             }
-            requireEmulator();
+            requireConnected();
         }
 
         private void sleep(long start) {
-            long heard = start;
-            long signs = signsOfLife();
             for (doorbell.arm(); isPending(); doorbell.arm()) {
-                requireEmulator();
-                long now = System.nanoTime();
-                if (now - heard > SILENCE_NANOS) {
-                    if (signs == signsOfLife() && !Backplane.isServed(directory)) {
-                        lost = true;
-                    }
-                    signs = signsOfLife();
-                    heard = now;
-                }
-                doorbell.sleep(now - start);
+                requireAlive();
+                doorbell.sleep(System.nanoTime() - start);
             }
             doorbell.disarm();
         }
