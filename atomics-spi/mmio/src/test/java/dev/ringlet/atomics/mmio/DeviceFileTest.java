@@ -43,7 +43,6 @@ class DeviceFileTest {
     }
 
     @Test
-    @SuppressWarnings("try") // The host is only there to be closed.
     void aDeviceServesOneRunAtATime(@TempDir Path folder) throws Exception {
         assumeTrue(NativeLibrary.isAvailable());
         String name = "mmio:hardlock@" + Files.write(folder.resolve("registers"), new byte[2 * WINDOW]);

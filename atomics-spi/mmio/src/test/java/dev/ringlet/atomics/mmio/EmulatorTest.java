@@ -26,7 +26,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-@SuppressWarnings("try") // A host is only there to be closed.
 class EmulatorTest {
     @Test
     void aHostReportsItsCounters(@TempDir Path folder) throws Exception {
