@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-netty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-codegen</artifactId>
       <scope>provided</scope>
     </dependency>
@@ -30,6 +34,11 @@
     <dependency>
       <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-aeron</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -33,6 +33,7 @@ public final class Deployment {
             ProcessOptions.class,
             ThreadOptions.class,
             ActorOptions.class,
+            BridgeOptions.class,
             ChannelOptions.class);
 
     private final Checked checked;
@@ -49,6 +50,15 @@ public final class Deployment {
      */
     public static Deployment load(Path file, Map<String, String> sets) {
         return new Deployment(Checked.load(file, sets));
+    }
+
+    /**
+     * Checks a whole deployment file and returns one host's share of it. It needs {@code ringlet-aeron}.
+     *
+     * @throws DeploymentException with every mistake
+     */
+    public static Deployment load(Path file, Map<String, String> sets, String host) {
+        return new Deployment(Checked.load(file, sets, host));
     }
 
     /** Starts a deployment that is written in Java. */
@@ -115,6 +125,20 @@ public final class Deployment {
             return this;
         }
 
+        /** Declares a host and its UDP address, such as {@code 10.0.0.2:7400}. */
+        public Builder host(String name, String address) {
+            return host(name, address, relay -> {});
+        }
+
+        /** Declares a host and sets the options of its relay's thread. */
+        public Builder host(String name, String address, Consumer<ThreadOptions> relay) {
+            ThreadOptions host = new ThreadOptions();
+            host.draft.set("address", address);
+            relay.accept(host);
+            draft.put("hosts", name, host.draft);
+            return this;
+        }
+
         /** Declares a process. If none is declared there is one, {@code main}. */
         public Builder process(String name) {
             return process(name, process -> {});
@@ -142,6 +166,15 @@ public final class Deployment {
             return this;
         }
 
+        /** Adds a bridge, whose ports are connected as an actor's are. It needs {@code ringlet-netty}. */
+        public Builder bridge(String name, BridgeOptions.Kind kind, Consumer<BridgeOptions> options) {
+            BridgeOptions bridge = new BridgeOptions(kind);
+            options.accept(bridge);
+            draft.put("bridges", name, bridge.draft);
+            classes.addAll(bridge.handlers);
+            return this;
+        }
+
         /** Connects two ports, each written {@code actor.port}. */
         public Builder channel(String from, String to) {
             return channel(channel -> channel.from(from).to(to));
@@ -162,6 +195,15 @@ public final class Deployment {
          */
         public Deployment build() {
             return new Deployment(Checked.of(draft.node(), classes));
+        }
+
+        /**
+         * Checks the whole deployment and returns one host's share of it. It needs {@code ringlet-aeron}.
+         *
+         * @throws DeploymentException with every mistake
+         */
+        public Deployment build(String host) {
+            return new Deployment(Checked.of(draft.node(), classes, host));
         }
     }
 }

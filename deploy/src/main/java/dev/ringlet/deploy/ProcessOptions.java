@@ -10,6 +10,12 @@ public final class ProcessOptions {
 
     ProcessOptions() {}
 
+    /** Names the host that runs it, which is needed when there are several. */
+    public ProcessOptions host(String name) {
+        draft.set("host", name);
+        return this;
+    }
+
     /** Declares a thread that is not pinned and sleeps when idle. */
     public ProcessOptions thread(String name) {
         return thread(name, thread -> {});

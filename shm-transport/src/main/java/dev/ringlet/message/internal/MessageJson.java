@@ -37,6 +37,13 @@ public final class MessageJson {
         return printer.json.toString();
     }
 
+    /** Some of a message's outermost fields, in the same form. */
+    public static String format(List<StoredField> fields, Window window) {
+        MessageJson printer = new MessageJson(window);
+        printer.object(fields, 0);
+        return printer.json.toString();
+    }
+
     private void object(List<StoredField> fields, int base) {
         json.append('{');
         for (int i = 0; i < fields.size(); i++) {
@@ -61,7 +68,7 @@ public final class MessageJson {
             return;
         }
         int max = field.number("max");
-        int count = Fields.count(unsigned(base + field.offset(), max), max, field.name());
+        int count = Fields.count(StoredField.unsigned(window, base + field.offset(), max), max, field.name());
         int at = base + field.number("from");
         if (!field.isArray()) {
             string(Utf8.read(window, at, count));
@@ -86,8 +93,9 @@ public final class MessageJson {
         if (field.has("of")) {
             List<String> constants = field.constants();
             int largest = constants.size() - 1;
-            string(constants.get(Fields.ordinal(unsigned(at, largest), constants.size(), field.name())));
-            return width(largest);
+            string(constants.get(
+                    Fields.ordinal(StoredField.unsigned(window, at, largest), constants.size(), field.name())));
+            return StoredField.width(largest);
         }
         return switch (field.type()) {
             case "boolean" -> bare(window.getByte(at) != 0, Byte.BYTES);
@@ -140,17 +148,5 @@ public final class MessageJson {
             HEX.toHexDigits(json, window.getByte(at + i));
         }
         json.append('"');
-    }
-
-    private int unsigned(int at, int largest) {
-        return switch (width(largest)) {
-            case Byte.BYTES -> Byte.toUnsignedInt(window.getByte(at));
-            case Short.BYTES -> Short.toUnsignedInt(window.getShort(at));
-            default -> window.getInt(at);
-        };
-    }
-
-    private static int width(int largest) {
-        return largest <= 0xFF ? Byte.BYTES : largest <= 0xFFFF ? Short.BYTES : Integer.BYTES;
     }
 }

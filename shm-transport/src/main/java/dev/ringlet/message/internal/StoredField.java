@@ -1,5 +1,6 @@
 package dev.ringlet.message.internal;
 
+import dev.ringlet.message.Window;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,11 +16,11 @@ import java.util.List;
  *
  * A count or an ordinal is unsigned, in the fewest of 1, 2 or 4 bytes that hold its largest value.
  */
-record StoredField(List<String> words, List<StoredField> fields) {
+public record StoredField(List<String> words, List<StoredField> fields) {
     private static final int INDENT = 2;
     private static final int FIRST_ATTRIBUTE = 3;
 
-    static List<StoredField> of(Layout layout) {
+    public static List<StoredField> of(Layout layout) {
         List<StoredField> outermost = new ArrayList<>();
         String[] lines = layout.text().split("\n", -1);
         for (int i = 1; i < lines.length; i++) {
@@ -39,37 +40,60 @@ record StoredField(List<String> words, List<StoredField> fields) {
         return String.join(" ", words);
     }
 
-    int offset() {
+    public int offset() {
         return numberAt(0);
     }
 
-    boolean isArray() {
+    public boolean isArray() {
         return wordAt(1).endsWith("[]");
     }
 
     /** The type of the field, or of its elements. */
-    String type() {
+    public String type() {
         return wordAt(1).replace("[]", "");
     }
 
     /** The name, or the whole line if it has no name. */
-    String name() {
+    public String name() {
         return words.size() < FIRST_ATTRIBUTE ? line() : wordAt(2);
     }
 
-    boolean has(String attribute) {
+    public boolean has(String attribute) {
         return indexOf(attribute) < words.size();
     }
 
-    int number(String attribute) {
+    public int number(String attribute) {
         return numberAt(indexOf(attribute) + 1);
     }
 
-    List<String> constants() {
+    public List<String> constants() {
         return words.subList(indexOf("of") + 1, words.size());
     }
 
-    IllegalArgumentException unreadable() {
+    /** The bytes of a count or an ordinal that goes up to {@code largest}. */
+    public static int width(int largest) {
+        return largest <= 0xFF ? Byte.BYTES : largest <= 0xFFFF ? Short.BYTES : Integer.BYTES;
+    }
+
+    /** Reads a count or an ordinal that goes up to {@code largest}. */
+    public static int unsigned(Window window, int at, int largest) {
+        return switch (width(largest)) {
+            case Byte.BYTES -> Byte.toUnsignedInt(window.getByte(at));
+            case Short.BYTES -> Short.toUnsignedInt(window.getShort(at));
+            default -> window.getInt(at);
+        };
+    }
+
+    /** Writes a count or an ordinal that goes up to {@code largest}. */
+    public static void putUnsigned(Window window, int at, int largest, int value) {
+        switch (width(largest)) {
+            case Byte.BYTES -> window.putByte(at, (byte) value);
+            case Short.BYTES -> window.putShort(at, (short) value);
+            default -> window.putInt(at, value);
+        }
+    }
+
+    public IllegalArgumentException unreadable() {
         return new IllegalArgumentException("'" + line() + "' does not describe a field of a message");
     }
 

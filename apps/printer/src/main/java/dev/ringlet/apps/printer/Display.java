@@ -17,10 +17,10 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Shows progress once a second. When the print is done it writes the report, sums up and ends the run. */
+/** Shows progress once a second, unless the machine stands still. When the print is done it writes the report, sums up and ends the run. */
 public final class Display implements Actor {
     @Message
-    record Screen(boolean finished) {}
+    record Screen(boolean finished, double seconds) {}
 
     private final Context context;
     private final @Nullable Report report;
@@ -42,10 +42,16 @@ public final class Display implements Actor {
     private void showProgress() {
         PositionView at = position.latest();
         TemperatureView heat = temperature.latest();
-        if (temperature.version() == 0 || screen.finished()) {
+        if (at.seconds() == screen.seconds() || screen.finished()) {
             return;
         }
-        LogLine line = context.info().add((long) at.origin().percent()).add("%  ");
+        screen.seconds(at.seconds());
+        LogLine line = context.info();
+        if (at.origin().percent() > 0) {
+            line.add((long) at.origin().percent()).add("%  ");
+        } else { // The length of a network job is not known.
+            line.add("command ").add(at.origin().line()).add("  ");
+        }
         clock(line, at.seconds()).add("  ");
         place(line, at).add("  filament ").add(at.filament(), 1).add(" mm");
         line.add("  hotend ").add(heat.hotend(), 0).add("/").add(heat.hotendTarget(), 0);
@@ -76,7 +82,9 @@ public final class Display implements Actor {
         line.add(" Z").add(outcome.stepsZ()).add(" E").add(outcome.stepsE());
         line.add("; commands skipped: ").add(outcome.skipped()).end();
 
-        if (end.moves() == 0) {
+        if (outcome.halted()) {
+            context.warn().add("An emergency stop discarded the queued moves").end();
+        } else if (end.moves() == 0) {
             context.warn().add("The job has no moves; check that it is G-code").end();
         }
     }

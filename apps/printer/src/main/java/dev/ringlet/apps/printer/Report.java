@@ -52,7 +52,7 @@ final class Report {
                   "position": {"x": %.4f, "y": %.4f, "z": %.4f},
                   "steps": {"x": %d, "y": %d, "z": %d, "e": %d},
                   "skipped": %d,
-                  "simulated_seconds": %.3f
+                  "simulated_seconds": %.3f%s
                 }
                 """,
                 end.moves(),
@@ -65,7 +65,8 @@ final class Report {
                 outcome.stepsZ(),
                 outcome.stepsE(),
                 outcome.skipped(),
-                end.seconds());
+                end.seconds(),
+                outcome.halted() ? ",\n  \"halted\": true" : "");
     }
 
     @Override

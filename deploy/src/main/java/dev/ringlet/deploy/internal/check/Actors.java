@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The actors of a deployment, each placed on a thread and probed for its ports. */
+/** The actors and bridges of a deployment, each placed on a thread and probed for its ports. */
 final class Actors {
     private static final String[] KEYS = {"class", "process", "thread", "params", "on-error", "recovery", "tries"};
     private static final int TRIES = 3;
@@ -54,40 +54,64 @@ final class Actors {
     }
 
     private final Map<String, Member> members = new LinkedHashMap<>();
+    private final Path folder;
+    private final Processes processes;
+    private final Classpath classpath;
+    private final Findings findings;
 
     Actors(Section top, Path folder, Processes processes, Classpath classpath, Findings findings) {
+        this.folder = folder;
+        this.processes = processes;
+        this.classpath = classpath;
+        this.findings = findings;
         for (Node.Entry entry : top.named("actors")) {
             String name = entry.key();
             Names.PLAIN.check(entry.place(), "an actor", name, findings);
             Section actor = new Section(entry.place(), "actor " + quote(name), entry.value(), findings, KEYS);
-            boolean exact = actor.choice("recovery", Recovery.class).orElse(Recovery.REDELIVER) == Recovery.EXACT;
-            Plan.OnError onError = actor.choice("on-error", Plan.OnError.class).orElse(Plan.OnError.STOP);
-            if (exact && onError == Plan.OnError.RESUME) {
-                findings.mistake(
-                        actor.place("on-error"),
-                        actor.title() + " cannot resume after an error, since exact recovery keeps no half-done step",
-                        "use on-error: restart, or recovery: redeliver");
-            }
-            int tries = actor.integer("tries", 1, MAX_TRIES).orElse(TRIES);
-            Probe probe = new Probe(name, actor, folder, findings);
-            String className = probe.run(classpath);
-            members.put(
-                    name,
-                    new Member(
-                            members.size(),
-                            name,
-                            actor,
-                            probe,
-                            className,
-                            processes.place(actor),
-                            exact,
-                            onError,
-                            tries));
+            add(name, actor);
         }
         if (members.isEmpty() && !top.hidesEntries("actors")) {
             findings.mistake(
                     top.place("actors"), "the deployment has no actors", "add actors: {NAME: {class: PACKAGE.CLASS}}");
         }
+        addBridges(top);
+    }
+
+    private void addBridges(Section top) {
+        Bridges bridges = new Bridges(top, members, folder, findings);
+        for (Node.Entry entry : top.named("bridges")) {
+            String name = entry.key();
+            String title = "bridge " + quote(name);
+            Names.PLAIN.check(entry.place(), "a bridge", name, findings);
+            if (members.containsKey(name)) {
+                findings.mistake(entry.place(), title + " has the name of an actor", "rename one of them");
+                continue;
+            }
+            Bridges.Expansion expansion = bridges.expand(entry);
+            Probe probe = add(name, new Section(entry.place(), title, expansion.actor(), findings, KEYS));
+            if (!expansion.whole()) {
+                probe.mayLackPorts();
+            }
+        }
+    }
+
+    private Probe add(String name, Section actor) {
+        boolean exact = actor.choice("recovery", Recovery.class).orElse(Recovery.REDELIVER) == Recovery.EXACT;
+        Plan.OnError onError = actor.choice("on-error", Plan.OnError.class).orElse(Plan.OnError.STOP);
+        if (exact && onError == Plan.OnError.RESUME) {
+            findings.mistake(
+                    actor.place("on-error"),
+                    actor.title() + " cannot resume after an error, since exact recovery keeps no half-done step",
+                    "use on-error: restart, or recovery: redeliver");
+        }
+        int tries = actor.integer("tries", 1, MAX_TRIES).orElse(TRIES);
+        Probe probe = new Probe(name, actor, folder, findings);
+        String className = probe.run(classpath);
+        members.put(
+                name,
+                new Member(
+                        members.size(), name, actor, probe, className, processes.place(actor), exact, onError, tries));
+        return probe;
     }
 
     Map<String, Member> byName() {

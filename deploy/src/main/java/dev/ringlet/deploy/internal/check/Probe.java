@@ -61,6 +61,11 @@ final class Probe {
         return complete;
     }
 
+    /** Says that a mistake, which is reported elsewhere, has kept a port from being declared. */
+    void mayLackPorts() {
+        complete = false;
+    }
+
     /** Runs the constructor, and returns the class's binary name. */
     String run(Classpath classpath) {
         actor.require("class", "PACKAGE.CLASS");
@@ -75,7 +80,9 @@ final class Probe {
         try {
             Class<?> type = classpath.find(className).orElse(null);
             if (type == null) {
-                if (classpath.isWhole()) {
+                if (className.equals(Bridges.ACTOR)) {
+                    mistake("needs Ringlet's Netty module", "add the dependency dev.ringlet:ringlet-netty");
+                } else if (classpath.isWhole()) {
                     findings.mistake(
                             place,
                             subject + " is not on the classpath",

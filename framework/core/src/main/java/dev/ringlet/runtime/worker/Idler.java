@@ -63,7 +63,7 @@ final class Idler {
     /** Takes two turns, so that a whole pass lies between arming the bell and sleeping on it. */
     private void sleep(Doorbell doorbell, Schedule schedule) {
         if (armed && armedForRoom == cycle.starved) {
-            doorbell.sleep(timeToWait(schedule, LONGEST_SLEEP_NANOS));
+            BellRelay.sleepOn(doorbell, timeToWait(schedule, LONGEST_SLEEP_NANOS));
             doorbell.disarm();
             armed = false;
         } else {

@@ -8,11 +8,12 @@ import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A handler that is released by another thread. */
-final class SignalTrigger extends Trigger implements Signal {
+/** A handler that is released by another thread, or by a poller. */
+final class SignalTrigger extends Trigger implements Signal, Poller.Carrier {
     private final Runnable handler;
     private final @Nullable Doorbell doorbell;
     private final UnsafeBuffer raised = Memory.allocate(Long.BYTES);
+    private @Nullable Poller poller;
 
     SignalTrigger(Cell cell, Runnable handler) {
         super(cell, "signal handler", List.of(new Watch()));
@@ -22,13 +23,31 @@ final class SignalTrigger extends Trigger implements Signal {
 
     @Override
     public void raise() {
-        if (raised.getAndSetLong(0, 1) == 0 && doorbell != null) {
+        // The actor's own thread is at work, and makes another pass before it sleeps.
+        if (raised.getAndSetLong(0, 1) == 0 && doorbell != null && !cell.seat.thread.equals(Thread.currentThread())) {
             doorbell.ring();
         }
     }
 
     @Override
+    public void attach(Poller poller) {
+        this.poller = poller;
+        if (doorbell != null) {
+            BellRelay.engage(doorbell, poller);
+        }
+    }
+
+    @Override
+    public void detach() {
+        poller = null;
+        BellRelay.dismiss();
+    }
+
+    @Override
     int fire(int limit) {
+        if (poller != null && poller.poll()) {
+            raise();
+        }
         if (raised.getLongOpaque(0) == 0 || !mayRun()) {
             return 0;
         }
@@ -40,7 +59,7 @@ final class SignalTrigger extends Trigger implements Signal {
     @Override
     void aim() {
         watches[0].aim(raised.addressOffset());
-        if (raised.getLongOpaque(0) != 0) {
+        if (poller != null || raised.getLongOpaque(0) != 0) {
             watches[0].trip();
         }
     }

@@ -24,13 +24,24 @@ public final class Parser {
         }
         text.setLength(0);
         line.appendCode(text);
+        parseText(line.kind() == Line.Kind.CUT, command);
+    }
+
+    /** The same for the {@code code} of a line, or its beginning if it was {@code cut}. The origin is left alone. */
+    public void parse(CharSequence code, boolean cut, CommandWriter command) {
+        text.setLength(0);
+        text.append(code);
+        parseText(cut, command);
+    }
+
+    private void parseText(boolean cut, CommandWriter command) {
         at = 0;
         skipLineNumber();
         command.code(code());
         if (command.code() == Code.UNKNOWN) {
             return;
         }
-        if (line.kind() == Line.Kind.CUT) {
+        if (cut) {
             throw new GcodeException(
                     "the command is longer than " + Line.MAX_LENGTH + " characters, comments aside; shorten it");
         }

@@ -42,7 +42,8 @@ public final class Machine {
             Shaft e,
             Heat hotend,
             Heat bed,
-            double fan) {}
+            double fan,
+            boolean halted) {}
 
     public enum Status {
         /** Ready for a block. */
@@ -85,9 +86,23 @@ public final class Machine {
         return block;
     }
 
+    /** Stops dead and turns the heaters and the fan off. From now on, blocks do nothing. */
+    public void halt() {
+        hotend.aimAt(0);
+        bed.aimAt(0);
+        state.fan(0).halted(true).status(Status.READY);
+    }
+
+    public boolean isHalted() {
+        return state.halted();
+    }
+
     /** Starts a block, with what the last one left of its tick. */
     public void begin(BlockView next) {
         state.gap(Double.MAX_VALUE).block().copyFrom(next);
+        if (state.halted() && block.action() != Block.Action.FINISH) {
+            return;
+        }
         switch (block.action()) {
             case TRAVEL -> {
                 for (Stepper stepper : steppers) {
@@ -178,6 +193,6 @@ public final class Machine {
         read(outcome.end());
         outcome.stepsX(x.stepsTaken()).stepsY(y.stepsTaken());
         outcome.stepsZ(z.stepsTaken()).stepsE(e.stepsTaken());
-        outcome.skipped((long) block.value());
+        outcome.skipped((long) block.value()).halted(state.halted());
     }
 }

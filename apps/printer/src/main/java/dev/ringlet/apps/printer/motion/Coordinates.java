@@ -59,8 +59,21 @@ final class Coordinates {
         }
     }
 
-    private static void requireReach(Axis axis, double distance) {
+    /** Takes back the move in hand. */
+    void stay() {
+        frame.to().copyFrom(from());
+    }
+
+    /** The end of the latest move, from the job's zero. */
+    void read(PointWriter at) {
+        for (Axis axis : Axis.ALL) {
+            axis.set(at, axis.of(to()) - axis.of(frame.zero()));
+        }
+    }
+
+    private void requireReach(Axis axis, double distance) {
         if (Math.abs(distance) > REACH) {
+            stay();
             throw new GcodeException(axis + " would go " + Math.round(distance) + " mm, past the limit of " + REACH
                     + " mm; check the number and the units");
         }

@@ -22,9 +22,17 @@ public final class Interpreter {
     private static final int MAX_CELSIUS = 1000;
     private static final int FULL_FAN = 255;
 
-    /** All that earlier commands have left behind. The feed is in mm/s. */
+    /** All that earlier commands have left behind. The feed is in mm/s, and the heaters' targets in °C. */
     @Message
-    public record Job(Origin origin, double feed, long skipped, Frame frame, Sweep sweep, Lookahead lookahead) {}
+    public record Job(
+            Origin origin,
+            double feed,
+            double hotend,
+            double bed,
+            long skipped,
+            Frame frame,
+            Sweep sweep,
+            Lookahead lookahead) {}
 
     private final JobWriter job;
     private final EventWriter<BlockWriter> out;
@@ -43,7 +51,7 @@ public final class Interpreter {
     /**
      * Takes the next command, which must wait while {@link #inArc}.
      *
-     * @throws GcodeException if it asks for the impossible
+     * @throws GcodeException if it asks for the impossible; nothing has then been queued
      */
     public void execute(CommandView command) {
         job.origin().copyFrom(command.origin());
@@ -73,6 +81,10 @@ public final class Interpreter {
         planner.release(out);
     }
 
+    public void read(ReceiptWriter receipt) {
+        coordinates.read(receipt.hotend(job.hotend()).bed(job.bed()).at());
+    }
+
     /** Whether an arc has chords left. It may have thousands, more than any channel holds. */
     public boolean inArc() {
         return arc.chordsLeft() > 0;
@@ -91,6 +103,15 @@ public final class Interpreter {
 
     private void startArc(CommandView command, boolean clockwise) {
         aim(command);
+        try {
+            shapeArc(command, clockwise);
+        } catch (GcodeException e) {
+            coordinates.stay();
+            throw e;
+        }
+    }
+
+    private void shapeArc(CommandView command, boolean clockwise) {
         if (Words.has(command, 'R')) {
             arc.ofRadius(coordinates.from(), coordinates.to(), clockwise, coordinates.millimetres(command, 'R'));
         } else {
@@ -137,6 +158,11 @@ public final class Interpreter {
         double celsius = Words.value(command, letter);
         if (celsius < 0 || celsius > MAX_CELSIUS) {
             throw new GcodeException("a temperature must be 0 to " + MAX_CELSIUS + " degrees Celsius; check " + letter);
+        }
+        if (heater == Action.HOTEND) {
+            job.hotend(celsius);
+        } else {
+            job.bed(celsius);
         }
         add(heater, celsius).until(!waits ? Until.SET : letter == 'S' ? Until.WARM : Until.REACHED);
     }

@@ -1,0 +1,84 @@
+# shellcheck shell=bash disable=SC2154
+need printcore printcore
+need curl curl
+need jq jq
+
+trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait' EXIT
+
+# serve NAME OPTION...: starts a printer on ports of the system's choosing.
+serve() {
+    ./ringlet run apps/printer/serve.yaml --dir "$scratch/$1.run" --for 10m \
+        --set port=0 --set report="$scratch/$1.json" "${@:2}" >"$scratch/$1.log" 2>&1 &
+}
+
+# address NAME BRIDGE
+address() {
+    for _ in $(seq 600); do
+        sed -n "s/.* $2: listening on //p" "$scratch/$1.log" | grep . && return
+        sleep 0.2
+    done
+    cat "$scratch/$1.log" >&2
+    return 1
+}
+
+step "curl and a WebSocket client on the network printer"
+cat >"$scratch/Follow.java" <<'JAVA'
+import java.net.URI;
+import java.net.http.*;
+import java.util.concurrent.*;
+
+class Follow {
+    public static void main(String[] args) throws Exception {
+        var closed = new CompletableFuture<Void>();
+        HttpClient.newHttpClient().newWebSocketBuilder().buildAsync(URI.create(args[0]), new WebSocket.Listener() {
+            public CompletionStage<?> onText(WebSocket socket, CharSequence text, boolean last) {
+                System.out.println(text);
+                socket.request(1);
+                return null;
+            }
+
+            public CompletionStage<?> onClose(WebSocket socket, int status, String reason) {
+                closed.complete(null);
+                return null;
+            }
+        }).get();
+        closed.get(2, TimeUnit.MINUTES);
+    }
+}
+JAVA
+serve web --set speed=1
+web=$(address web web)
+host=$(address web reprap)
+"${JAVA_HOME:+$JAVA_HOME/bin/}java" "$scratch/Follow.java" "$(address web follow)" >"$scratch/followed" &
+timeout 120 sh -c "until [ -s '$scratch/followed' ]; do sleep 0.2; done"
+curl -fsS "$web/temperature" | jq -e '.hotend == 20'
+curl -fsS -d '{"paused": true}' "$web/pause" | jq -e '.x == 0'
+printf 'G1 X50 F1200\n' >"/dev/tcp/${host/://}"
+sleep 1
+curl -fsS -d '{"paused": false}' "$web/pause" | jq -e '.x == 0'
+wait
+jq -es 'map(.x) | . == sort and first == 0 and last == 50 and (unique | length) > 5' "$scratch/followed"
+
+if [ -d ../shared/gcode ]; then
+    step "Real slicers' files, sent by printcore"
+    jobs=()
+    while IFS=$'\t' read -r file _; do
+        serve "$file" --set speed=max
+        jobs+=("$!")
+        curl -fsS --retry 20 -o /dev/null "$(address "$file" web)/position" # printcore waits just 2 s for a greeting.
+        timeout 600 printcore "$(address "$file" reprap)" "../shared/gcode/$file" </dev/null &
+        jobs+=("$!")
+    done < <(tail -n +2 ../shared/gcode/expected.tsv)
+    for job in "${jobs[@]}"; do
+        wait "$job"
+    done
+    while IFS=$'\t' read -r file moves filament x y z _; do
+        jq -c . "$scratch/$file.json"
+        jq -e "[.moves - $moves, .filament_mm - $filament, .position.x - $x, .position.y - $y, .position.z - $z]
+            | all(fabs < 0.05)" "$scratch/$file.json"
+    done < <(tail -n +2 ../shared/gcode/expected.tsv)
+fi
+
+step "The bridge's benchmark"
+./ringlet bench bridge --quick --json | tee "$scratch/bridge.json"
+jq -es 'any(.case == "tcp-echo" and .metric == "rtt_p50_ns" and .peer == "netty" and .ratio > 0)' "$scratch/bridge.json"

@@ -1,0 +1,77 @@
+package dev.ringlet.deploy.bridges;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Tag("long")
+class ProcessTest {
+    private static final String APART = """
+            processes: {net: {jvm: [-Drole=net, OPTION]}, app: {jvm: [-Drole=app]}}
+            bridges: {net: {kind: tcp-server, port: 0, process: net}}
+            actors: {a: {class: ~Chat, process: app, recovery: exact}}
+            channels: [{from: net.received, to: a.in}, {from: a.out, to: net.send}]
+            """;
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest(name = "NIO {0}")
+    @ValueSource(booleans = {false, true})
+    void aKilledActorKeepsItsConnectionsAndAKilledBridgeReportsThemClosed(boolean nio) throws IOException {
+        try (Rig rig = Rig.start(folder, APART.replace("OPTION", "-Dio.netty.transport.noNative=" + nio));
+                Client old = rig.connect()) {
+            assertThat(old.ask("one")).isEqualTo("one");
+            String number = rig.logged("DATA (\\d+) one");
+            String maps = Files.readString(Path.of("/proc/" + rig.worker("net").pid() + "/maps"));
+            assertThat(maps.contains("netty_transport_native_epoll")).isEqualTo(!nio);
+
+            rig.worker("app").destroyForcibly();
+            assertThat(old.ask("two")).isEqualTo("two");
+
+            rig.worker("net").destroyForcibly();
+            rig.logged("CLOSED " + number);
+            try (Client fresh = rig.connect()) {
+                assertThat(fresh.ask("three")).isEqualTo("three");
+                assertThat(rig.logged("DATA (\\d+) three")).isNotEqualTo(number);
+            }
+        }
+    }
+
+    /** Each answer finds the bridge's thread at another point on its way to sleep. Unwoken, it would take a second for each. */
+    @Test
+    void anAnswerFromAnotherProcessWakesTheBridge() throws IOException {
+        try (Rig rig = Rig.start(folder, APART.replace("OPTION", "-Dunused").replace("Chat", "Echo"));
+                Client client = rig.connect()) {
+            for (int n = 0; n < 1000; n++) {
+                LockSupport.parkNanos(n % 200 * 1000L);
+                assertThat(client.ask("line " + n)).isEqualTo("line " + n);
+            }
+        }
+    }
+
+    @Test
+    void anIdleBridgeTakesUnderOnePercentOfACore() throws IOException {
+        try (Rig rig = Rig.start(folder, APART.replace("OPTION", "-Dunused"));
+                Client client = rig.connect()) {
+            assertThat(client.ask("one")).isEqualTo("one");
+            ProcessHandle net = rig.worker("net");
+            Duration window = Duration.ofSeconds(3);
+            Rig.await().until(() -> {
+                Duration before = net.info().totalCpuDuration().orElseThrow();
+                Thread.sleep(window.toMillis());
+                Duration used = net.info().totalCpuDuration().orElseThrow().minus(before);
+                return used.compareTo(window.dividedBy(100)) < 0;
+            });
+        }
+    }
+}

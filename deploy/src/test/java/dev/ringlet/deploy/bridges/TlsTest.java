@@ -1,0 +1,143 @@
+package dev.ringlet.deploy.bridges;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.net.SocketTimeoutException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("long")
+class TlsTest {
+    private static final char[] PASSWORD = "password".toCharArray();
+    private static final String TOKEN = "0123456789abcdef";
+    private static final String SERVER = "port: 0, tls: {certificate: server.crt, key: server.key";
+
+    @TempDir
+    static Path folder;
+
+    @BeforeAll
+    static void makeCertificates() throws Exception {
+        Files.writeString(folder.resolve("token"), TOKEN + "\n");
+        for (String name : List.of("server", "client")) {
+            String keytool =
+                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+            String options = " -genkeypair -keyalg EC -alias it -storepass password -dname CN=" + name + " -keystore "
+                    + name + (name.equals("server") ? " -ext san=ip:127.0.0.1" : "");
+            List<String> command = new ArrayList<>(List.of(options.split(" ", -1)));
+            command.set(0, keytool);
+            assertThat(new ProcessBuilder(command)
+                            .directory(folder.toFile())
+                            .start()
+                            .waitFor())
+                    .isZero();
+            pem(name + ".crt", "CERTIFICATE", store(name).getCertificate("it").getEncoded());
+            pem(name + ".key", "PRIVATE KEY", store(name).getKey("it", PASSWORD).getEncoded());
+        }
+    }
+
+    private static KeyStore store(String name) throws Exception {
+        return KeyStore.getInstance(folder.resolve(name).toFile(), PASSWORD);
+    }
+
+    private static void pem(String file, String label, byte[] content) throws IOException {
+        String text = Base64.getMimeEncoder().encodeToString(content);
+        Files.writeString(
+                folder.resolve(file), "-----BEGIN " + label + "-----\n" + text + "\n-----END " + label + "-----\n");
+    }
+
+    private static Client connect(Rig rig, String identity) throws Exception {
+        KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
+        keys.init(identity.isEmpty() ? null : store(identity), PASSWORD);
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(store("server"));
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+        return new Client(tls.getSocketFactory().createSocket("127.0.0.1", rig.port()));
+    }
+
+    @Test
+    void onlyAClientWithACertificateReachesTheActor() throws Exception {
+        try (Rig rig = Rig.serve(folder, "Chat", "kind: tcp-server, " + SERVER + ", trust: client.crt}");
+                Client stranger = connect(rig, "");
+                Client plain = rig.connect();
+                Client friend = connect(rig, "client")) {
+            assertThatThrownBy(() -> stranger.ask("stranger").length()).isNotInstanceOf(SocketTimeoutException.class);
+            plain.send("plain text\n");
+            rig.logged("TLS failed.*2 so far");
+            assertThat(friend.ask("friend")).isEqualTo("friend");
+            rig.logged("friend");
+            assertThat(rig.output).filteredOn(line -> line.contains("OPENED")).hasSize(1);
+        }
+    }
+
+    @Test
+    void onlyAClientWithTheTokenSpeaksOrHears() throws Exception {
+        try (Rig rig = Rig.serve(folder, "Chat", "kind: tcp-server, token-file: token, " + SERVER + "}");
+                Client silent = connect(rig, "");
+                Client guesser = connect(rig, "");
+                Client friend = connect(rig, "")) {
+            silent.send("0");
+            assertThat(guesser.send("wrong\n" + TOKEN + "\nguess\n").rest()).contains("must be the token");
+            assertThat(friend.ask(TOKEN + "\nsecret")).isEqualTo("secret");
+            assertThat(silent.rest()).isEmpty();
+            assertThat(rig.output).noneMatch(line -> line.contains("guess"));
+        }
+    }
+
+    @Test
+    void aClientBridgeChecksItsServerAndProvesItself() throws Exception {
+        String server = "kind: tcp-server, token-file: token, " + SERVER + ", trust: client.crt}";
+        try (Rig rig = Rig.serve(folder, "Chat", server)) {
+            String client = "kind: tcp-client, token-file: token, port: " + rig.port()
+                    + ", tls: {certificate: client.crt, key: client.key";
+            for (String wrong : List.of(client + "}", client + ", trust: server.crt}, host: localhost")) {
+                try (Rig doubter = Rig.serve(folder, "Echo", wrong)) {
+                    doubter.logged("TLS failed");
+                }
+            }
+            assertThat(rig.output).noneMatch(line -> line.contains("OPENED"));
+            try (Rig friend = Rig.serve(folder, "Echo", client + ", trust: server.crt}")) {
+                rig.logged("OPENED");
+            }
+        }
+    }
+
+    @Test
+    void httpsAsksForTheToken() throws Exception {
+        String yaml = "bridges: {net: {kind: http, token-file: token, " + SERVER + "}}}\nactors: {a: {class: ~Sum}}\n"
+                + "channels: [{from: a.sum, to: net.sum}, {from: net.add, to: a.add}]\n";
+        try (Rig rig = Rig.start(folder, yaml);
+                Client stranger = connect(rig, "");
+                Client friend = connect(rig, "")) {
+            assertThat(stranger.send("POST /add?token=" + TOKEN + " HTTP/1.0\r\n\r\n")
+                            .rest())
+                    .contains(" 401 ");
+            assertThat(friend.send("POST /add HTTP/1.0\r\nAuthorization: Bearer " + TOKEN + "\r\n\r\n")
+                            .rest())
+                    .endsWith("{\"n\":0}\n");
+        }
+    }
+
+    /** These are only checked: nothing listens. */
+    @Test
+    void beyondLoopbackTlsAloneIsNotEnough() throws IOException {
+        String open = "kind: tcp-server, host: 0.0.0.0, " + SERVER + "}";
+        assertThatThrownBy(() -> Rig.load(folder, Rig.around("Echo", open))).hasMessageContaining("not loopback");
+        assertThat(Rig.load(folder, Rig.around("Echo", open + ", token-file: token"))
+                        .warnings())
+                .isEmpty();
+    }
+}

@@ -1,0 +1,134 @@
+package dev.ringlet.netty.internal;
+
+import dev.ringlet.actor.Param;
+import dev.ringlet.message.Fields;
+import dev.ringlet.message.MessageType;
+import dev.ringlet.message.Window;
+import dev.ringlet.message.internal.Layout;
+import dev.ringlet.message.internal.MessageJson;
+import dev.ringlet.message.internal.StoredField;
+import dev.ringlet.netty.Link;
+import dev.ringlet.netty.Links;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBufUtil;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns frames into messages of one type, and back. A type that is nothing but bytes or a field {@code data}, its link
+ * aside, goes raw. Any other goes as JSON.
+ */
+final class Codec {
+    private static final int NO_LINK = -1;
+    private static final int EVENT_OFFSET = Long.BYTES;
+    private static final Link.Event[] EVENTS = Link.Event.values();
+    private static final List<String> LINK_FIELDS = wordsOf(StoredField.of(Layout.parse(Links.TYPE.layout())));
+
+    /** Where raw bytes lie, and their count. Without a count they are the whole message. */
+    private record Data(int countOffset, int from, int max, boolean text) {
+        static final int NO_COUNT = -1;
+    }
+
+    final MessageType<Window, Window> type;
+
+    private final List<StoredField> fields;
+    private final int linkOffset;
+    private final @Nullable Data data;
+    private byte[] scratch = new byte[0];
+
+    /** A codec for frames, or else for HTTP, which has no raw fields and no links. */
+    Codec(Param layout, boolean frames) {
+        type = Params.type(layout);
+        fields = new ArrayList<>(StoredField.of(Layout.parse(type.layout())));
+        boolean bytes = fields.isEmpty() && type.maxSize() > 0;
+        Optional<StoredField> link = fields.stream()
+                .filter(field ->
+                        frames && !field.isArray() && wordsOf(field.fields()).equals(LINK_FIELDS))
+                .findFirst();
+        link.ifPresent(fields::remove);
+        linkOffset = link.map(StoredField::offset).orElse(NO_LINK);
+        if (bytes) {
+            data = new Data(Data.NO_COUNT, 0, type.maxSize(), false);
+        } else {
+            data = frames && fields.size() == 1 ? dataIn(fields.get(0)) : null;
+        }
+    }
+
+    private static List<String> wordsOf(List<StoredField> fields) {
+        return fields.stream().flatMap(field -> field.words().stream()).toList();
+    }
+
+    private static @Nullable Data dataIn(StoredField field) {
+        boolean raw = field.name().equals("data")
+                && field.has("max")
+                && (!field.isArray() || field.type().equals("byte"));
+        return raw ? new Data(field.offset(), field.number("from"), field.number("max"), !field.isArray()) : null;
+    }
+
+    boolean isJson() {
+        return data == null;
+    }
+
+    boolean isText() {
+        return data == null || data.text;
+    }
+
+    int longestFrame(int limit) {
+        return data == null ? limit : Math.min(limit, data.max);
+    }
+
+    boolean hasLink() {
+        return linkOffset != NO_LINK;
+    }
+
+    long connection(Window message) {
+        return hasLink() ? message.getLong(linkOffset) : Link.EVERYONE;
+    }
+
+    Link.Event event(Window message) {
+        return hasLink() ? EVENTS[message.getByte(linkOffset + EVENT_OFFSET)] : Link.Event.DATA;
+    }
+
+    @SuppressWarnings("EnumOrdinal") // As the layout has it.
+    void link(Window message, long connection, Link.Event event) {
+        if (hasLink()) {
+            message.putLong(linkOffset, connection);
+            message.putByte(linkOffset + EVENT_OFFSET, (byte) event.ordinal());
+        }
+    }
+
+    /** Consumes {@code length} bytes, which {@link #longestFrame} allows, to fill a message that was just claimed. */
+    void decode(ByteBuf bytes, int length, Window message) throws Malformed {
+        bytes.readBytes(scratch(length), 0, length);
+        if (data == null) {
+            JsonReader.read(scratch, length, fields, message, type.maxSize());
+            return;
+        }
+        message.resize(Math.max(type.minSize(), data.from + length));
+        Fields.copy(scratch, 0, message, data.from, length);
+        if (data.countOffset != Data.NO_COUNT) {
+            StoredField.putUnsigned(message, data.countOffset, data.max, length);
+        }
+    }
+
+    ByteBuf encode(Window message) {
+        if (data == null) {
+            return ByteBufUtil.writeUtf8(ByteBufAllocator.DEFAULT, MessageJson.format(fields, message));
+        }
+        int length = data.countOffset == Data.NO_COUNT
+                ? message.length()
+                : Fields.count(StoredField.unsigned(message, data.countOffset, data.max), data.max, "data");
+        Fields.copy(message, data.from, scratch(length), 0, length);
+        return ByteBufAllocator.DEFAULT.ioBuffer(length).writeBytes(scratch, 0, length);
+    }
+
+    private byte[] scratch(int length) {
+        if (scratch.length < length) {
+            scratch = new byte[2 * length];
+        }
+        return scratch;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.ringlet.netty.internal;
+
+import dev.ringlet.actor.Param;
+import dev.ringlet.actor.Setup;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPipeline;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
+import io.netty.handler.codec.LengthFieldPrepender;
+import io.netty.handler.codec.LineBasedFrameDecoder;
+import io.netty.handler.codec.MessageToByteEncoder;
+import java.util.List;
+
+/** How a connection's bytes are cut into frames. Beyond its handlers, a frame is a {@code ByteBuf} both ways. */
+interface Framing {
+    void install(ChannelPipeline pipeline);
+
+    /** Whether a frame that was too long leaves the next one to be found. */
+    default boolean survivesLongFrames() {
+        return false;
+    }
+
+    /**
+     * Reads the keys that choose one.
+     *
+     * @param text whether the frames that go out are text
+     */
+    static Framing read(Setup setup, Site site, int longest, boolean text) {
+        if (site.kind == Kind.WEBSOCKET) {
+            return new WebSockets(new WebGuard(setup, site), site.limits, longest, text);
+        }
+        if (site.kind.isUdp()) {
+            return new Datagrams();
+        }
+        Param style = setup.param("framing").orElse("line");
+        return switch (Params.choice(style, Style.class)) {
+            case LINE -> new Lines(longest);
+            case LENGTH -> {
+                Param bytes = setup.param("length-bytes").orElse("4");
+                if (!List.of(1, 2, 4).contains(bytes.asInt())) {
+                    throw bytes.invalid("use 1, 2 or 4");
+                }
+                yield new Prefixed(bytes.asInt(), longest);
+            }
+            case NONE -> {
+                if (site.security.token() != null) {
+                    throw style.invalid("a token is sent as a frame, so use line or length, or client certificates");
+                }
+                yield new Chunks(longest);
+            }
+        };
+    }
+
+    enum Style {
+        LINE,
+        LENGTH,
+        NONE
+    }
+
+    /** Lines that end in LF or CRLF, or with the input. */
+    record Lines(int longest) implements Framing {
+        @Override
+        public void install(ChannelPipeline pipeline) {
+            // One byte more, for a CR whose LF has yet to come.
+            pipeline.addLast(new LineBasedFrameDecoder(longest + 1, true, true) {
+                @Override
+                protected void decodeLast(ChannelHandlerContext context, ByteBuf rest, List<Object> lines) {
+                    if (rest.isReadable()) {
+                        lines.add(rest.readRetainedSlice(rest.readableBytes()));
+                    }
+                }
+            });
+            pipeline.addLast(new MessageToByteEncoder<ByteBuf>(ByteBuf.class) {
+                @Override
+                protected ByteBuf allocateBuffer(ChannelHandlerContext context, ByteBuf line, boolean direct) {
+                    return context.alloc().ioBuffer(line.readableBytes() + 1);
+                }
+
+                @Override
+                protected void encode(ChannelHandlerContext context, ByteBuf line, ByteBuf out) {
+                    out.writeBytes(line).writeByte('\n');
+                }
+            });
+        }
+
+        @Override
+        public boolean survivesLongFrames() {
+            return true;
+        }
+    }
+
+    /** Frames that follow their length, which is unsigned and big-endian. */
+    record Prefixed(int bytes, int longest) implements Framing {
+        @Override
+        public void install(ChannelPipeline pipeline) {
+            pipeline.addLast(
+                    new LengthFieldBasedFrameDecoder(bytes + longest, 0, bytes, 0, bytes),
+                    new LengthFieldPrepender(bytes));
+        }
+    }
+
+    /** Bytes as they come. */
+    record Chunks(int longest) implements Framing {
+        @Override
+        public void install(ChannelPipeline pipeline) {
+            pipeline.addLast(new ByteToMessageDecoder() {
+                @Override
+                protected void decode(ChannelHandlerContext context, ByteBuf bytes, List<Object> chunks) {
+                    chunks.add(bytes.readRetainedSlice(Math.min(bytes.readableBytes(), longest)));
+                }
+            });
+        }
+    }
+
+    /** A datagram is a frame already. */
+    record Datagrams() implements Framing {
+        @Override
+        public void install(ChannelPipeline pipeline) {}
+
+        @Override
+        public boolean survivesLongFrames() {
+            return true;
+        }
+    }
+}
