@@ -13,6 +13,7 @@ final class SignalTrigger extends Trigger implements Signal, Poller.Carrier {
     private final Runnable handler;
     private final @Nullable Doorbell doorbell;
     private final UnsafeBuffer raised = Memory.allocate(Long.BYTES);
+    private final Thread owner = Thread.currentThread();
     private @Nullable Poller poller;
 
     SignalTrigger(Cell cell, Runnable handler) {
@@ -24,7 +25,7 @@ final class SignalTrigger extends Trigger implements Signal, Poller.Carrier {
     @Override
     public void raise() {
         // The actor's own thread is at work, and makes another pass before it sleeps.
-        if (raised.getAndSetLong(0, 1) == 0 && doorbell != null && !cell.seat.thread.equals(Thread.currentThread())) {
+        if (raised.getAndSetLong(0, 1) == 0 && doorbell != null && !owner.equals(Thread.currentThread())) {
             doorbell.ring();
         }
     }
