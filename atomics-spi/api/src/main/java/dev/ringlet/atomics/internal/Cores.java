@@ -17,23 +17,25 @@ import org.jspecify.annotations.Nullable;
  * Lends the device's cores to threads, and frees what dead ones left.
  *
  * <p>A core's tenant holds a {@linkplain Leases lease} on its number, which the kernel ends with the process. A thread
- * that waits in a device can do nothing else, so a janitor thread watches for one that is held up. It then resets every
- * core that is marked as used and has no tenant.
+ * that waits in a device can do nothing else, so each process has a janitor thread that resets the cores of the dead.
+ * Asking the kernel allocates. So janitors keep a pulse going for their own cores, and ask only about one that has stopped.
  *
  * <pre>
- * 0  for each core, a word: whether it has been used since its last reset
+ *   0  for each core, its pulse: odd, or 0 if it has been reset and not used since
  * 256  the software locks
  * </pre>
  */
 final class Cores implements AutoCloseable {
     private static final int SOFTWARE_OFFSET = 256;
     private static final long ROUND_NANOS = 20_000_000;
+    private static final int SILENT_ROUNDS = 2;
     private static final long PATIENCE_NANOS = 2_000_000_000;
 
     private final Offer offer;
     private final Device device;
     private final Path leases;
-    private final AtomicBuffer used;
+    private final Leases observer;
+    private final AtomicBuffer pulses;
     private final AtomicBuffer softwareLocks;
 
     @SuppressWarnings("ThreadLocalUsage") // One for each open provider.
@@ -48,16 +50,17 @@ final class Cores implements AutoCloseable {
         leases = directory.resolve("cores-alive.ringlet");
         int softwareLength = QueueLocks.length(Offer.SOFTWARE_LOCKS);
         ByteBuffer memory = SharedFile.map(directory, "cores", SOFTWARE_OFFSET + softwareLength);
-        used = new UnsafeBuffer(memory, 0, SOFTWARE_OFFSET);
+        pulses = new UnsafeBuffer(memory, 0, SOFTWARE_OFFSET);
         softwareLocks = words.wrap(memory, SOFTWARE_OFFSET, softwareLength);
         sessions = new AtomicReferenceArray<>(offer.declared.cores());
+        observer = Leases.open(leases);
         startDaemon("ringlet-janitor", this::watch);
     }
 
     /** The calling thread's session, begun if need be. */
     Session current() {
         Session session = own.get();
-        return session != null ? session : claim();
+        return session != null && !closed ? session : claim();
     }
 
     /** Does work that needs a core, without leaving the calling thread with one if it has none. */
@@ -73,7 +76,7 @@ final class Cores implements AutoCloseable {
     /** Releases the calling thread's locks, as if it had died. */
     void abandon() {
         Session session = own.get();
-        if (session != null) {
+        if (session != null && !closed) {
             session.abandon();
         }
     }
@@ -105,7 +108,7 @@ final class Cores implements AutoCloseable {
                 lease.close();
                 return null;
             }
-            used.putIntVolatile(Integer.BYTES * core, 1);
+            pulses.putIntVolatile(Integer.BYTES * core, 1);
             Session session = new Session(offer, core, lease, connect(core), new QueueLocks(softwareLocks, core));
             own.set(session);
             sessions.set(core, session);
@@ -130,16 +133,21 @@ final class Cores implements AutoCloseable {
     }
 
     private void watch() {
+        int[] seen = new int[sessions.length()];
+        int[] silentRounds = new int[seen.length];
         while (!closed) {
             LockSupport.parkNanos(ROUND_NANOS);
             endSessionsOfDeadThreads();
-            boolean heldUp = false;
-            for (int core = 0; core < sessions.length(); core++) {
-                Session session = sessions.get(core);
-                heldUp |= session != null && session.mayBeHeldUp();
-            }
-            if (heldUp) {
-                resetDeadCores();
+            for (int core = 0; core < seen.length; core++) {
+                int pulse = pulses.getIntVolatile(Integer.BYTES * core);
+                if (pulse != 0 && sessions.get(core) != null) {
+                    pulses.compareAndSetInt(Integer.BYTES * core, pulse, pulse + 2);
+                } else if (pulse == 0 || pulse != seen[core]) {
+                    seen[core] = pulse;
+                    silentRounds[core] = 0;
+                } else if (++silentRounds[core] >= SILENT_ROUNDS) {
+                    resetIfDead(core);
+                }
             }
         }
     }
@@ -153,18 +161,10 @@ final class Cores implements AutoCloseable {
         }
     }
 
-    /** Each on a thread of its own, since one reset may have to wait for another. */
-    private synchronized void resetDeadCores() {
-        if (closed) {
-            return;
-        }
-        try (Leases probe = Leases.open(leases)) {
-            for (int core = 0; core < sessions.length(); core++) {
-                if (used.getIntVolatile(Integer.BYTES * core) != 0 && !probe.isHeld(core)) {
-                    int dead = core;
-                    startDaemon("ringlet-reset-" + core, () -> reset(dead));
-                }
-            }
+    /** On a thread of its own, since one reset may have to wait for another. */
+    private synchronized void resetIfDead(int core) {
+        if (!closed && !observer.isHeld(core)) {
+            startDaemon("ringlet-reset-" + core, () -> reset(core));
         }
     }
 
@@ -182,7 +182,7 @@ final class Cores implements AutoCloseable {
     }
 
     private void giveBack(Session clean) {
-        used.putIntVolatile(Integer.BYTES * clean.number, 0);
+        pulses.putIntVolatile(Integer.BYTES * clean.number, 0);
         sessions.compareAndSet(clean.number, clean, null);
         own.remove();
         clean.end();
@@ -203,6 +203,7 @@ final class Cores implements AutoCloseable {
             abandon();
         } finally {
             closed = true;
+            observer.close();
             for (int core = 0; core < sessions.length(); core++) {
                 Session session = sessions.getAndSet(core, null);
                 if (session != null) {

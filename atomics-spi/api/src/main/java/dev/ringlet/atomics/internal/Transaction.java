@@ -25,7 +25,6 @@ final class Transaction {
     @SuppressWarnings("StaticAssignmentOfThrowable") // Immutable, and a doomed run must not allocate.
     private static final Overflow OVERFLOW = new Overflow();
 
-    private final Session session;
     private final Core device;
     private final String provider;
 
@@ -43,8 +42,7 @@ final class Transaction {
     /** Stands even if the body catches it. */
     private @Nullable Throwable failure;
 
-    Transaction(Session session, Core device, Offer offer) {
-        this.session = session;
+    Transaction(Core device, Offer offer) {
         this.device = device;
         provider = offer.provider;
         Transactions memory = offer.usable().transactions().orElse(new Transactions(0, 0, 0));
@@ -113,30 +111,20 @@ final class Transaction {
     private boolean commit() {
         boolean needed = openInDevice;
         openInDevice = false;
-        session.enter();
-        try {
-            for (int slot = 0; slot < size && failure == null; slot++) {
-                if (written[slot]) {
-                    device.write(words[slot], values[slot]);
-                    needed = true;
-                }
+        for (int slot = 0; slot < size && failure == null; slot++) {
+            if (written[slot]) {
+                device.write(words[slot], values[slot]);
+                needed = true;
             }
-            return !needed || device.commit();
-        } finally {
-            session.leave();
         }
+        return !needed || device.commit();
     }
 
     int get(int word) {
         int slot = slotOf(word);
         if (slot == size) {
-            session.enter();
-            try {
-                openInDevice = true;
-                log(word, device.read(word), false);
-            } finally {
-                session.leave();
-            }
+            openInDevice = true;
+            log(word, device.read(word), false);
         }
         return values[slot];
     }
