@@ -52,6 +52,14 @@ public final class Bench implements AutoCloseable {
         return folder;
     }
 
+    public int pingCpu() {
+        return pingCpu;
+    }
+
+    public int pongCpu() {
+        return pongCpu;
+    }
+
     /** Odd, so that there is a median round. */
     public int rounds() {
         return quick ? 11 : 61;
