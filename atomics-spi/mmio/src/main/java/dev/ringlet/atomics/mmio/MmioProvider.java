@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -34,9 +35,9 @@ public final class MmioProvider implements AtomicsProvider {
 
     @Override
     public Capabilities capabilities(Selection selection) {
-        Path path = selection.path().orElse(null);
-        boolean isFile = path != null && Files.exists(path) && !Files.isDirectory(path);
-        return Variant.of(selection.variant()).capabilities(isFile ? DeviceFile.cores(path) : Emulator.CORES);
+        Optional<Path> file = selection.path().filter(path -> Files.exists(path) && !Files.isDirectory(path));
+        int cores = file.map(DeviceFile::cores).orElse(Emulator.CORES);
+        return Variant.of(selection.variant()).capabilities(cores);
     }
 
     @Override

@@ -12,7 +12,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  * The file between the emulator and the drivers.
  *
  * <pre>
- *   0  life: tells this emulator from an earlier one; 0 once it has stopped       8  variant
+ *   0  life: tells this emulator from an earlier one; 0 once it has stopped       8  the variant's name
  * 128  heartbeat    136  cycles    144  reads    152  writes    160  stalled cycles
  * 256  the emulator's doorbell
  * 384  for each core, 128 bytes:   0  request    8  answer    12  doorbell    16  the mask of a poll
@@ -67,7 +67,7 @@ final class Backplane {
     }
 
     static Variant variant(AtomicBuffer memory) {
-        return Variant.values()[memory.getInt(VARIANT_OFFSET)];
+        return Variant.of(memory.getStringAscii(VARIANT_OFFSET));
     }
 
     static int requestOffset(int core) {

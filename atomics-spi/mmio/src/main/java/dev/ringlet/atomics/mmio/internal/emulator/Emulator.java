@@ -38,7 +38,7 @@ public final class Emulator implements AutoCloseable {
             drivers[core] = new Doorbell(backplane, Backplane.doorbellOffset(core));
         }
         backplane.setMemory(0, backplane.capacity(), (byte) 0);
-        backplane.putInt(Backplane.VARIANT_OFFSET, variant.ordinal());
+        backplane.putStringAscii(Backplane.VARIANT_OFFSET, variant.word());
         backplane.putLongVolatile(Backplane.LIFE_OFFSET, System.nanoTime() | 1);
         thread.setDaemon(true);
         thread.start();

@@ -52,7 +52,9 @@ public final class Rttm extends Circuit {
 
         int end() {
             int outcome = failed || size == 0 ? RTTM_FAILED : RTTM_COMMITTED;
-            size = readFirst = written = 0;
+            size = 0;
+            readFirst = 0;
+            written = 0;
             failed = false;
             return outcome;
         }
@@ -119,7 +121,8 @@ public final class Rttm extends Circuit {
     private Stage fetch(Port port, Buffer buffer) {
         int entry = buffer.add(port.word(WORDS));
         if (entry != NONE) {
-            port.data = buffer.values[entry] = memory[port.word(WORDS)];
+            port.data = memory[port.word(WORDS)];
+            buffer.values[entry] = port.data;
             buffer.readFirst |= 1 << entry;
         }
         return Stage.LOAD;

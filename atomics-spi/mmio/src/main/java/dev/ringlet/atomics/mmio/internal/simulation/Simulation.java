@@ -46,7 +46,8 @@ public final class Simulation {
         long start = now;
         Thread[] threads = new Thread[processors.length];
         for (int core = 0; core < threads.length; core++) {
-            Processor processor = processors[core] = new Processor(this, core);
+            Processor processor = new Processor(this, core);
+            processors[core] = processor;
             threads[core] = new Thread(() -> execute(processor, program), "simulated-core-" + core);
             threads[core].setDaemon(true);
             threads[core].start();
