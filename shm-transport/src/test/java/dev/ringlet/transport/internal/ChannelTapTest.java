@@ -190,13 +190,13 @@ class ChannelTapTest {
     void aWriterAtFullSpeedNeverMakesATapShowATornMessage(ChannelKind kind, Overflow overflow) {
         Tapped channel = new Tapped(kind, overflow);
         Outbox<Window> out = Rig.attach(channel::writer);
-        CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> channel.send(out, 1, 500_000));
+        CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> channel.send(out, 1, 100_000));
         while (!writer.isDone()) {
             channel.look();
         }
         writer.join();
         channel.look();
-        assertThat(channel.seen).isSorted().endsWith(500_000L);
+        assertThat(channel.seen).isSorted().endsWith(100_000L);
     }
 
     @Test

@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Redraws the screen in place. It leaves no mode set between frames, so any death leaves the terminal as it was. */
@@ -15,7 +17,10 @@ final class Terminal {
     private static final String CLEAR_BELOW = "\033[J";
     private static final String NO_WRAP = "\033[?7l";
     private static final String WRAP = "\033[?7h";
-    private static final int USUAL_ROWS = 24;
+    private static final Pattern STTY_SIZE = Pattern.compile("([1-9]\\d*) ([1-9]\\d*)\\s*");
+    private static final Size USUAL = new Size(24, 80);
+
+    private record Size(int rows, int columns) {}
 
     private final Path device;
 
@@ -32,25 +37,36 @@ final class Terminal {
 
     /** Draws the lines that {@code frame} gives for so many rows. The cursor rests in the row below them. */
     void draw(IntFunction<List<String>> frame) throws InterruptedException {
+        Size size = size();
         StringBuilder screen = new StringBuilder(HOME + NO_WRAP);
-        frame.apply(rows() - 1)
-                .forEach(line -> screen.append(CLEAR_LINE).append(line).append('\n'));
+        for (String line : frame.apply(size.rows - 1)) {
+            screen.append(CLEAR_LINE).append(cut(line, size.columns)).append('\n');
+        }
         System.out.print(screen.append(CLEAR_BELOW + WRAP));
         System.out.flush();
     }
 
+    /** Cuts between words, since part of a figure would read as another figure. */
+    static String cut(String line, int columns) {
+        if (line.length() <= columns) {
+            return line;
+        }
+        String words = line.substring(0, Math.max(0, line.lastIndexOf(' ', columns - 1)));
+        return words + " ".repeat(columns - 1 - words.length()) + ">";
+    }
+
     /** Asked for each frame, since the window may have been resized. */
-    private int rows() throws InterruptedException {
+    private Size size() throws InterruptedException {
         try {
             Process stty = new ProcessBuilder("stty", "size")
                     .redirectInput(device.toFile())
                     .start();
-            String size = new String(stty.getInputStream().readAllBytes(), StandardCharsets.US_ASCII);
-            return stty.waitFor() == 0 && size.matches("[1-9]\\d* \\d+\\s*")
-                    ? Integer.parseInt(size.substring(0, size.indexOf(' ')))
-                    : USUAL_ROWS;
+            Matcher size = STTY_SIZE.matcher(new String(stty.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
+            return stty.waitFor() == 0 && size.matches()
+                    ? new Size(Integer.parseInt(size.group(1)), Integer.parseInt(size.group(2)))
+                    : USUAL;
         } catch (IOException noStty) {
-            return USUAL_ROWS;
+            return USUAL;
         }
     }
 }

@@ -32,6 +32,12 @@ class NotationTest {
         assertThat(lines.get(6)).containsPattern("actor0 +io/main +3 +1M +12.3k/s");
     }
 
+    @Test
+    void aNarrowWindowNeverShowsPartOfAFigure() {
+        assertThat(Terminal.cut("sink  12  3456", 13)).isEqualTo("sink  12    >");
+        assertThat(Terminal.cut("sink  12  3456", 14)).isEqualTo("sink  12  3456");
+    }
+
     private static Snapshot run(String name, int actors) {
         List<ActorRow> rows = IntStream.range(0, actors)
                 .mapToObj(i -> actor("actor" + i, i == actors - 1))
