@@ -13,6 +13,7 @@ import org.agrona.concurrent.UnsafeBuffer;
  *
  * <pre>
  *   0  life: tells this emulator from an earlier one; 0 once it has stopped       8  the variant's name
+ *  64  whether some process has no futexes
  * 128  heartbeat    136  cycles    144  reads    152  writes    160  stalled cycles
  * 256  the emulator's doorbell
  * 384  for each core, 128 bytes:   0  request    8  answer    12  doorbell    16  the mask of a poll
@@ -26,6 +27,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class Backplane {
     static final int LIFE_OFFSET = 0;
     static final int VARIANT_OFFSET = 8;
+    static final int NO_FUTEX_OFFSET = 64;
     static final int HEARTBEAT_OFFSET = 128;
     static final int CYCLES_OFFSET = 136;
     static final int READS_OFFSET = 144;

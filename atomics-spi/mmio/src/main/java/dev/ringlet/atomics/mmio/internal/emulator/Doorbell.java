@@ -20,6 +20,9 @@ final class Doorbell {
     Doorbell(AtomicBuffer memory, int offset) {
         this.memory = memory;
         this.offset = offset;
+        if (!FUTEX) {
+            memory.putIntVolatile(Backplane.NO_FUTEX_OFFSET, 1);
+        }
     }
 
     void arm() {
@@ -30,9 +33,9 @@ final class Doorbell {
         memory.putIntRelease(offset, 0);
     }
 
-    /** Without futexes nobody can wake it, so it naps for a fraction of the time that it has waited already. */
+    /** A process without futexes can wake nobody, so then all nap, for a fraction of the time waited already. */
     void sleep(long waitedNanos) {
-        if (FUTEX) {
+        if (FUTEX && memory.getIntVolatile(Backplane.NO_FUTEX_OFFSET) == 0) {
             Futex.await(memory.addressOffset() + offset, ARMED, SLEEP_NANOS);
         } else {
             LockSupport.parkNanos(Math.min(waitedNanos / 8, LONGEST_NAP_NANOS));

@@ -33,11 +33,11 @@ public final class Emulator implements AutoCloseable {
         this.circuit = circuit;
         this.lease = lease;
         this.backplane = backplane;
+        backplane.setMemory(0, backplane.capacity(), (byte) 0);
         doorbell = new Doorbell(backplane, Backplane.DOORBELL_OFFSET);
         for (int core = 0; core < CORES; core++) {
             drivers[core] = new Doorbell(backplane, Backplane.doorbellOffset(core));
         }
-        backplane.setMemory(0, backplane.capacity(), (byte) 0);
         backplane.putStringAscii(Backplane.VARIANT_OFFSET, variant.word());
         backplane.putLongVolatile(Backplane.LIFE_OFFSET, System.nanoTime() | 1);
         thread.setDaemon(true);
