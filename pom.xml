@@ -30,6 +30,7 @@
     <module>apps/printer</module>
     <module>apps/accounts</module>
     <module>apps/sensor</module>
+    <module>apps/timing</module>
     <module>perf</module>
   </modules>
 

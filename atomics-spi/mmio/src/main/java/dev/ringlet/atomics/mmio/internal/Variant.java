@@ -2,6 +2,7 @@ package dev.ringlet.atomics.mmio.internal;
 
 import static dev.ringlet.atomics.Capabilities.UNBOUNDED;
 import static dev.ringlet.atomics.LockTrait.FAIR;
+import static dev.ringlet.atomics.LockTrait.IN_TURN;
 import static dev.ringlet.atomics.LockTrait.REENTRANT;
 import static dev.ringlet.atomics.LockTrait.TRY;
 import static dev.ringlet.atomics.mmio.internal.driver.Registers.LOCKS;
@@ -79,14 +80,14 @@ public enum Variant {
         Capabilities device = Capabilities.forCores(cores);
         long n = cores;
         return switch (this) {
-            case HARDLOCK -> device.withLocks(LOCKS, 2 * n + 1, FAIR);
-            case GLOBAL -> device.withLocks(1, 2 * n + 1, FAIR);
-            case CAM -> device.withLocks(LOCKS, UNBOUNDED, FAIR, REENTRANT);
+            case HARDLOCK -> device.withLocks(LOCKS, 2 * n + 1, FAIR, IN_TURN);
+            case GLOBAL -> device.withLocks(1, 2 * n + 1, FAIR, IN_TURN);
+            case CAM -> device.withLocks(LOCKS, UNBOUNDED, FAIR, IN_TURN, REENTRANT);
             case JLU -> {
                 // Our two requests, and the release of each core ahead, wait at most one round; each grant is then
                 // seen.
                 long round = LockingUnit.SERVICE_CYCLES * n;
-                yield device.withLocks(LOCKS, (n + 1) * (round + JLU_POLL_CYCLES), FAIR, REENTRANT);
+                yield device.withLocks(LOCKS, (n + 1) * (round + JLU_POLL_CYCLES), FAIR, IN_TURN, REENTRANT);
             }
             case ASYNC -> {
                 int leaves = AsyncLock.leaves(cores);
@@ -99,7 +100,8 @@ public enum Variant {
             case RTTM -> {
                 long m = RTTM_ENTRIES;
                 long turn = (n - 1) * m;
-                yield device.withTransactions(WORDS, RTTM_ENTRIES, m * (4 + turn) + m * 2 + (2 + m + turn));
+                yield device.withTransactions(WORDS, RTTM_ENTRIES, m * (4 + turn) + m * 2 + (2 + m + turn))
+                        .withAccessCycles(4 + turn, 2, 2 + m + turn);
             }
         };
     }

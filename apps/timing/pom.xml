@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.ringlet</groupId>
+    <artifactId>ringlet-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>ringlet-timing</artifactId>
+  <description>Published task sets, as deployments for ringlet analyze.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-deploy</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-sync</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringlet</groupId>
+      <artifactId>ringlet-atomics-mmio</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

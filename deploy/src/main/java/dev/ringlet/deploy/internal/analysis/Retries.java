@@ -1,0 +1,95 @@
+package dev.ringlet.deploy.internal.analysis;
+
+import dev.ringlet.deploy.internal.analysis.Budget.Region;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Bounds the tries that transactions lose. A try is lost only to a commit that another thread makes during it. */
+final class Retries {
+    /** After so many, a transaction starts to yield and sleep between its tries. */
+    private static final int MOST = 128;
+
+    private final Cpus cpus;
+    private final Effort effort;
+    private final Map<String, List<Task>> users = new LinkedHashMap<>();
+
+    Retries(List<Task> tasks, Cpus cpus, Effort effort) {
+        this.cpus = cpus;
+        this.effort = effort;
+        for (Task task : tasks) {
+            for (String memory : memoriesOf(task)) {
+                users.computeIfAbsent(memory, name -> new ArrayList<>()).add(task);
+            }
+        }
+    }
+
+    static List<String> memoriesOf(Task task) {
+        return task.regions.stream().map(Region::memory).distinct().toList();
+    }
+
+    static List<Region> regionsOf(Task task, String memory) {
+        return task.regions.stream()
+                .filter(region -> region.memory().equals(memory))
+                .toList();
+    }
+
+    /** The time that one call can lose on a memory. */
+    long lost(Task task, String memory) {
+        Arrivals commits = commits(task.thread, memory);
+        if (commits.streams().isEmpty()) {
+            return 0;
+        }
+        Outcome<Long> byCall = Outcome.attempt(() -> byCall(task, memory, commits));
+        return cpus.isUndisturbed(task.thread)
+                ? Outcome.least(Outcome.attempt(() -> byTransaction(task, memory, commits)), byCall)
+                : byCall.get();
+    }
+
+    /** Each commit during the call spoils one try, of the longest transaction at worst. */
+    private static long byCall(Task task, String memory, Arrivals commits) {
+        long lost = commits.within(Math.max(1, task.response.get().time()));
+        if (lost > MOST) {
+            throw tooMany(task, memory);
+        }
+        return Picos.times(
+                lost,
+                regionsOf(task, memory).stream().mapToLong(Region::time).max().orElse(0));
+    }
+
+    /** Tries follow each other closely, so they stop being lost once they outnumber the commits of that time. */
+    private long byTransaction(Task task, String memory, Arrivals commits) {
+        long time = 0;
+        for (Region region : regionsOf(task, memory)) {
+            int lost = 0;
+            while (commits.within(Math.max(1, Picos.times(lost + 1, region.time()))) > lost) {
+                effort.charge(commits.streams().size());
+                if (++lost > MOST) {
+                    throw tooMany(task, memory);
+                }
+            }
+            time = Picos.plus(time, Picos.times((long) lost * region.times(), region.time()));
+        }
+        return time;
+    }
+
+    private Arrivals commits(Runner thread, String memory) {
+        Arrivals commits = Arrivals.NEVER;
+        for (Task other : users.getOrDefault(memory, List.of())) {
+            if (!other.thread.equals(thread)) {
+                long each =
+                        regionsOf(other, memory).stream().mapToLong(Region::times).sum();
+                commits = commits.plus(other.activity().causing(each, 0));
+                effort.charge(10L * commits.streams().size());
+            }
+        }
+        return commits;
+    }
+
+    private static NoBound tooMany(Task task, String memory) {
+        return new NoBound(
+                "a transaction of " + task + " on '" + memory + "' can lose more than " + MOST + " tries",
+                "shorten it, make the others less often, or use a lock");
+    }
+}

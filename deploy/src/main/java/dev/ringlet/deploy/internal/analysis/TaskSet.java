@@ -1,0 +1,206 @@
+package dev.ringlet.deploy.internal.analysis;
+
+import dev.ringlet.deploy.internal.analysis.Budget.Hold;
+import dev.ringlet.deploy.internal.analysis.Budget.Region;
+import dev.ringlet.deploy.internal.analysis.Declaration.Kind;
+import dev.ringlet.deploy.internal.analysis.Timing.Handler;
+import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.transport.ChannelKind;
+import dev.ringlet.transport.Overflow;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A deployment as tasks, and the lanes between them. */
+final class TaskSet {
+    private record Member(Handler handler, Budget budget, Task task) {}
+
+    final List<Task> tasks = new ArrayList<>();
+
+    /** Those that queue events or calls. */
+    final List<Lane> lanes = new ArrayList<>();
+
+    final Provision provision;
+
+    private final Plan plan;
+    private final Timing timing;
+    private final Map<String, Runner> threads = new LinkedHashMap<>();
+    private final Map<String, List<Member>> members = new LinkedHashMap<>();
+
+    TaskSet(Plan plan, Timing timing, Measurements measurements) {
+        this.plan = plan;
+        this.timing = timing;
+        for (Plan.ActorPlan actor : plan.actors()) {
+            Declarations declared = timing.actors.get(actor.name());
+            // In a host's share, other classes stand in for the actors that are elsewhere.
+            if (declared != null && declared.className().equals(actor.className())) {
+                threads.put(actor.name(), runner(plan.threads().get(actor.thread())));
+            }
+        }
+        provision = new Provision(timing, plan.atomics(), threads);
+        for (Handler handler : timing.handlers.values()) {
+            if (threads.containsKey(handler.actor())) {
+                add(handler, timing.budgets.getOrDefault(handler.name(), Budget.UNSTATED), measurements);
+            }
+        }
+        plan.channels().forEach(this::connect);
+        doubtChannels();
+    }
+
+    private Runner runner(Plan.ThreadPlan thread) {
+        boolean sleeps = thread.idle() == Idle.SLEEP || thread.idle() == Idle.BACKOFF;
+        return new Runner(
+                plan.processes().get(thread.process()).name() + "/" + thread.name(),
+                thread.cpu(),
+                thread.priority(),
+                thread.idle(),
+                timing.platform.isolated().contains(thread.cpu()),
+                sleeps ? timing.platform.wake() : 0);
+    }
+
+    private void add(Handler handler, Budget budget, Measurements measurements) {
+        Declaration code = handler.code();
+        Task task = new Task(handler.name(), Objects.requireNonNull(threads.get(handler.actor())), code.kind);
+        task.priority = code.priority;
+        task.period = Picos.of(code.period);
+        task.spacing = code.spacing == null ? 0 : Picos.of(code.spacing);
+        task.clocked = code.spacing != null || code.deadline != null;
+        long implied = code.kind == Kind.PERIODIC ? task.period : Picos.FOREVER;
+        task.deadline = budget.deadline().orElse(code.deadline == null ? implied : Picos.of(code.deadline));
+        task.overhead = timing.platform.overhead();
+        task.blocking = budget.blocking();
+        task.ordered = code.kind != Kind.REPLY && code.kind != Kind.PEER;
+        task.erratic = erratic(task, code);
+        budget.interval().ifPresent(interval -> task.stated = Arrivals.every(interval, budget.burst()));
+        task.doubt = provision.doubt(handler.actor());
+        long held = 0;
+        for (Hold hold : budget.locks()) {
+            if (hold.times() > 0) {
+                task.sections.add(new Task.Section(provision.lock(hold.lock()), hold.time(), hold.times(), hold.at()));
+                held = Picos.plus(held, Picos.times(hold.times(), hold.time()));
+            }
+        }
+        for (Region region : budget.transactions()) {
+            if (region.times() > 0) {
+                task.regions.add(region);
+                task.doubt = task.doubt == null ? provision.doubtOfMemory(region.memory()) : task.doubt;
+            }
+        }
+        Measurements.Figure seen = measurements.of(task.name);
+        task.measured = budget.cost().isEmpty() && seen != null;
+        if (budget.cost().isPresent() || seen != null) {
+            task.cost = Outcome.of(budget.cost().orElse(Math.max(held, seen == null ? 0 : seen.longest())));
+        } else {
+            task.cost = Outcome.none(
+                    new NoBound(task + " has no cost", "state it under timing's 'handlers', or measure it with --for 10s"));
+        }
+        tasks.add(task);
+        members.computeIfAbsent(handler.actor(), actor -> new ArrayList<>()).add(new Member(handler, budget, task));
+    }
+
+    private static @Nullable NoBound erratic(Task task, Declaration code) {
+        if (code.kind == Kind.REPEAT) {
+            return new NoBound(task + " repeats without a pause", "give it a spacing, or the lowest priority");
+        }
+        boolean fed = code.kind.hasQueue() || code.kind == Kind.STATE || code.kind == Kind.REPLY;
+        return fed && !code.paused
+                ? null
+                : new NoBound(
+                        "nothing says how often " + task + (fed ? ", which is paused at times," : "") + " is released",
+                        "give it an 'interval' or a spacing");
+    }
+
+    private void connect(ChannelPlan channel) {
+        ChannelKind kind = channel.shape().kind();
+        for (int i = 0; i < channel.to().size(); i++) {
+            Port to = channel.to().get(i);
+            Member receiver = handlerOf(to);
+            boolean holds = kind == ChannelKind.CALL
+                    || (kind.carriesEvents() && channel.shape().receivers().get(i) == Overflow.HOLD);
+            for (Port from : channel.from()) {
+                Lane lane = lane(channel, from, to, receiver, 0);
+                if (kind != ChannelKind.STATE) {
+                    lanes.add(lane);
+                }
+                if (kind == ChannelKind.CALL) {
+                    connectReplies(channel, from);
+                } else if (holds) {
+                    needs(from).forEach((member, messages) -> member.task.needs.put(lane, messages));
+                }
+            }
+            if (receiver != null) {
+                receiver.task.ordered &= channel.from().size() == 1 && channel.shape().priorities() == 1;
+            }
+        }
+    }
+
+    /** Each call has one outcome, by its timeout at the latest. Until that is handled, it takes up room. */
+    private void connectReplies(ChannelPlan channel, Port caller) {
+        Member replies = handlerOf(caller);
+        if (replies != null) {
+            Lane lane = lane(channel, caller, caller, replies, Picos.of(replies.handler.code().timeout));
+            needs(caller).forEach((member, messages) -> {
+                member.task.needs.put(lane, messages);
+                member.task.needs.put(lanes.get(lanes.size() - 1), messages);
+            });
+        }
+    }
+
+    private Lane lane(ChannelPlan channel, Port from, Port to, @Nullable Member receiver, long delay) {
+        Lane lane = new Lane(
+                plan.nameOf(from), plan.nameOf(to), channel.shape().capacity(), receiver == null ? null : receiver.task);
+        for (Member sender : membersOf(from)) {
+            Integer messages = sender.budget.sends().getOrDefault(from.name(), sender.handler.code().needs.get(from.name()));
+            if (messages != null) {
+                lane.sources.add(new Lane.Source(sender.task, messages, delay));
+            }
+        }
+        if (receiver != null) {
+            receiver.task.inputs.add(lane);
+        }
+        return lane;
+    }
+
+    private void doubtChannels() {
+        Set<Runner> users = new HashSet<>();
+        List<Member> affected = new ArrayList<>();
+        for (ChannelPlan channel : plan.channels()) {
+            channel.from().forEach(port -> affected.addAll(membersOf(port)));
+            channel.to().forEach(port -> affected.addAll(membersOf(port)));
+        }
+        affected.forEach(member -> users.add(member.task.thread));
+        NoBound doubt = provision.doubtOfChannels(users, new Cpus(tasks));
+        affected.forEach(member -> member.task.doubt = member.task.doubt == null ? doubt : member.task.doubt);
+    }
+
+    private Map<Member, Integer> needs(Port port) {
+        Map<Member, Integer> needs = new LinkedHashMap<>();
+        for (Member member : membersOf(port)) {
+            Integer messages = member.handler.code().needs.get(port.name());
+            if (messages != null) {
+                needs.put(member, messages);
+            }
+        }
+        return needs;
+    }
+
+    private @Nullable Member handlerOf(Port port) {
+        return membersOf(port).stream()
+                .filter(member -> member.task.kind != Kind.PEER
+                        && member.handler.code().port.equals(port.name()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private List<Member> membersOf(Port port) {
+        return members.getOrDefault(plan.actors().get(port.actor()).name(), List.of());
+    }
+}
