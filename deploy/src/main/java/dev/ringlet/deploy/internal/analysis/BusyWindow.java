@@ -111,9 +111,10 @@ final class BusyWindow {
             if (releases.within(Math.max(1, start)) < n) {
                 break;
             }
-            long released = task.ordered ? releases.earliest(n, start) : 0;
-            if (end(n, start) - released > worst.time()) {
-                worst = nth(n, start, released);
+            long lead = end(n, start) - worst.time(); // Released any later, it is no worse.
+            if (lead > 0 && (!task.ordered || releases.within(lead) >= n)) {
+                effort.charge((long) Long.SIZE * releases.streams().size());
+                worst = nth(n, start, task.ordered ? releases.earliest(n, start) : 0);
             }
         }
         return new Response(worst.delays(), worst.time(), Math.max(start, worst.time()));

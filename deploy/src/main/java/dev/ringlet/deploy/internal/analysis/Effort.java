@@ -2,9 +2,9 @@ package dev.ringlet.deploy.internal.analysis;
 
 /** Bounds the analysis' own running time, in steps, so that its answer does not depend on the machine. */
 final class Effort {
-    static final long IN_ALL = 200_000_000;
+    static final long IN_ALL = 50_000_000;
 
-    private static final long FOR_ONE_BOUND = 2_000_000;
+    private static final long FOR_ONE_BOUND = 500_000;
 
     private final long limit;
     private long spent;

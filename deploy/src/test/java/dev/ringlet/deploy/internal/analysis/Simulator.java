@@ -25,6 +25,7 @@ final class Simulator {
 
         private final Handler handler;
         private final Deque<Integer> events = new ArrayDeque<>();
+        private final List<Trigger> receivers = new ArrayList<>();
         private int unreturned;
         private int due;
         private int notBefore;
@@ -35,17 +36,13 @@ final class Simulator {
         }
 
         private boolean isReady() {
-            return (handler.periodic ? due <= now : !events.isEmpty() && notBefore <= now)
-                    && receivers().stream()
-                            .noneMatch(to -> to.handler.senderNeedsRoom
-                                    && to.events.size() + to.unreturned + to.handler.burst > to.handler.capacity);
-        }
-
-        private List<Trigger> receivers() {
-            int index = triggers.indexOf(this);
-            List<Trigger> receivers = new ArrayList<>(triggers);
-            receivers.removeIf(to -> to.handler.sender != index);
-            return receivers;
+            boolean ready = handler.periodic ? due <= now : !events.isEmpty() && notBefore <= now;
+            for (int i = 0; ready && i < receivers.size(); i++) {
+                Trigger to = receivers.get(i);
+                ready = !to.handler.senderNeedsRoom
+                        || to.events.size() + to.unreturned + to.handler.burst <= to.handler.capacity;
+            }
+            return ready;
         }
 
         private void receive(int at) {
@@ -79,6 +76,7 @@ final class Simulator {
 
         int runnableSince = NEVER;
         boolean idle = true;
+        int top;
         int batchLeft;
         int released;
         int piece;
@@ -127,11 +125,10 @@ final class Simulator {
         }
 
         boolean pick() {
-            int top = own.stream().mapToInt(each -> each.handler.priority).max().orElse(0);
             Trigger first = idle && !own.isEmpty() ? own.get(random.nextInt(own.size())) : null;
             idle = false;
             if (first != null && !first.handler.periodic && first.isReady()) {
-                return begin(first, top); // What an idle thread sees first runs first, out of turn.
+                return begin(first); // What an idle thread sees first runs first, out of turn.
             }
             for (int level = top; level >= 0; level--) {
                 for (int i = 0; i < own.size(); i++) {
@@ -139,14 +136,14 @@ final class Simulator {
                     Trigger trigger = own.get(turn);
                     if (trigger.handler.priority == level && trigger.isReady()) {
                         turns[level] = turn + 1;
-                        return begin(trigger, top);
+                        return begin(trigger);
                     }
                 }
             }
             return false;
         }
 
-        boolean begin(Trigger trigger, int top) {
+        boolean begin(Trigger trigger) {
             batchLeft = trigger.handler.batches && trigger.handler.priority == top ? BATCH : 1;
             call(trigger);
             return true;
@@ -174,7 +171,7 @@ final class Simulator {
 
         void send(Trigger trigger) {
             sent = true;
-            outgoing.addAll(trigger.receivers());
+            outgoing.addAll(trigger.receivers);
         }
 
         void endPiece(Trigger trigger) {
@@ -233,6 +230,10 @@ final class Simulator {
             Trigger trigger = new Trigger(handler);
             triggers.add(trigger);
             threads.get(handler.thread).own.add(trigger);
+            threads.get(handler.thread).top = Math.max(threads.get(handler.thread).top, handler.priority);
+            if (handler.sender != Handler.OUTSIDE) {
+                triggers.get(handler.sender).receivers.add(trigger);
+            }
         }
         while (now < ticks) {
             tick();
@@ -247,9 +248,8 @@ final class Simulator {
                 trigger.receive(now);
                 trigger.due += handler.period + (random.nextInt(4) == 0 ? random.nextInt(10) : 0);
             }
-        }
-        for (Thread thread : threads) {
-            if (thread.idle && thread.runnableSince == NEVER && thread.own.stream().anyMatch(Trigger::isReady)) {
+            Thread thread = threads.get(handler.thread);
+            if (thread.idle && thread.runnableSince == NEVER && trigger.isReady()) {
                 thread.runnableSince = now + thread.plan.wake();
             }
         }

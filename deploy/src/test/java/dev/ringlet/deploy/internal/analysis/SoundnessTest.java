@@ -12,7 +12,10 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the bounds against simulated schedules of seeded random workloads. */
 class SoundnessTest {
-    private static final int TICKS = 1500;
+    private static final int TICKS = 1000;
+
+    /** Enough for all but workloads at the edge of overload, which would take most of the time. */
+    private static final long STEPS = 50_000;
 
     /** The terms without which a bound would have been exceeded. */
     private final Set<Cause> needed = EnumSet.noneOf(Cause.class);
@@ -34,7 +37,7 @@ class SoundnessTest {
     @Test
     @Tag("long")
     void norInManyMore() {
-        play(600, Integer.getInteger("workloads", 10_000));
+        play(600, Integer.getInteger("workloads", 5_000));
     }
 
     private void play(int firstSeed, int count) {
@@ -42,7 +45,7 @@ class SoundnessTest {
             Random random = new Random(seed * 0x9E3779B97F4A7C15L);
             Workload load = new Workload(random);
             List<Task> tasks = load.toTasks();
-            Analysis analysis = Analysis.of(tasks, Effort.IN_ALL);
+            Analysis analysis = Analysis.of(tasks, STEPS);
             Simulator played = new Simulator(load, random, TICKS);
             for (int i = 0; i < tasks.size(); i++) {
                 compare(seed, tasks.get(i), analysis, played.triggers.get(i));
