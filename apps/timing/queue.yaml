@@ -16,6 +16,10 @@ actors:
 
 timing:
   clock: "${clock:80MHz}"
+  access-cost:   # on the thesis's 8 cores, with 16 buffer entries; leave them empty for the provider's own
+    read: "${read:116 cycles}"
+    write: "${write:2 cycles}"
+    commit: "${commit:130 cycles}"
   handlers:
     producer.work: {cost: 0, transactions: {name: queue, cost: 33 cycles, reads: 1, writes: 3}}
     consumer.work: {cost: 0, transactions: {name: queue, cost: 37 cycles, reads: 2, writes: 2, times: 2}}

@@ -3,15 +3,22 @@ package dev.ringlet.apps.timing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.deploy.internal.analysis.AnalyzeCommand;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
 /** The figures of Strøm's thesis, as {@code ringlet analyze} prints them for the files of this module. */
 class WorkedExamplesTest {
+    /** The bytes of a device file for each core. */
+    private static final int WINDOW = 1 << 16;
+
     /** The output, with one space between columns. */
     private static String analyze(int status, String file, String... sets) {
         List<String> arguments = new ArrayList<>(List.of(file + ".yaml", "--trace"));
@@ -96,12 +103,19 @@ class WorkedExamplesTest {
     }
 
     @Test
-    void aProviderAddsItsPublishedCycles() {
-        // The Hardlock takes 2n + 1 cycles on n = 8 cores. Of the asynchronous lock, 6n and seven others' sections.
-        assertThat(analyze(1, "protocols", "ceiling=99", "lock-cost=", "atomics=mmio:hardlock"))
+    void aProviderOfEightCoresHasThePublishedCycles(@TempDir Path folder) throws IOException {
+        Path device = Files.write(folder.resolve("device"), new byte[8 * WINDOW]);
+        assertThat(analyze(0, "queue", "read=", "write=", "commit=", "atomics=mmio:rttm@" + device))
+                .contains("(285 cycles)", "(806 cycles)", "20.15us (1612 cycles)");
+        // Beside t2's own 200: on the Hardlock, 2n + 1 and t0's 400; on the asynchronous lock, 6n and seven sections.
+        assertThat(analyze(1, "protocols", "ceiling=99", "lock-cost=", "atomics=mmio:hardlock@" + device))
                 .contains("617us a lower thread's ceiling");
-        assertThat(analyze(1, "protocols", "ceiling=99", "lock-cost=", "atomics=mmio:async"))
+        assertThat(analyze(1, "protocols", "ceiling=99", "lock-cost=", "atomics=mmio:async@" + device))
                 .contains("3.048ms a lower thread's ceiling");
+    }
+
+    @Test
+    void aProviderWithoutABoundGivesNone() {
         assertThat(analyze(1, "protocols", "lock-cost=")).contains("cpu has no bound for handing lock 'shared' over");
     }
 }

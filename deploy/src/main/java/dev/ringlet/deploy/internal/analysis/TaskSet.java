@@ -131,7 +131,7 @@ final class TaskSet {
                     lanes.add(lane);
                 }
                 if (kind == ChannelKind.CALL) {
-                    connectReplies(channel, from);
+                    connectReplies(channel, from, lane);
                 } else if (holds) {
                     needs(from).forEach((member, messages) -> member.task.needs.put(lane, messages));
                 }
@@ -143,13 +143,13 @@ final class TaskSet {
     }
 
     /** Each call has one outcome, by its timeout at the latest. Until that is handled, it takes up room. */
-    private void connectReplies(ChannelPlan channel, Port caller) {
+    private void connectReplies(ChannelPlan channel, Port caller, Lane requests) {
         Member replies = handlerOf(caller);
         if (replies != null) {
             Lane lane = lane(channel, caller, caller, replies, Picos.of(replies.handler.code().timeout));
             needs(caller).forEach((member, messages) -> {
                 member.task.needs.put(lane, messages);
-                member.task.needs.put(lanes.get(lanes.size() - 1), messages);
+                member.task.needs.put(requests, messages);
             });
         }
     }

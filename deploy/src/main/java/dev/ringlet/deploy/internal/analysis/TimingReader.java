@@ -26,13 +26,15 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the {@code timing} key of a deployment. */
 final class TimingReader {
-    private static final String[] KEYS = {"handlers", "ceilings", "clock", "overhead", "wake", "lock-cost", "isolated"};
+    private static final String[] KEYS = {"handlers", "ceilings", "clock", "overhead", "wake", "lock-cost", "access-cost", "isolated"};
     private static final String[] HANDLER_KEYS = {
         "cost", "deadline", "interval", "burst", "sends", "locks", "transactions", "blocking"
     };
+    private static final String[] ACCESSES = {"read", "write", "commit"};
     private static final String TIME = "use a time such as 250us, or 400 cycles once timing has a clock";
     private static final Pattern CYCLES = Pattern.compile("([0-9]{1,15}) *cycles?");
     private static final Pattern RATE = Pattern.compile("([0-9]{1,9}(?:\\.[0-9]{1,9})?) *([kmg]?)hz");
@@ -41,6 +43,7 @@ final class TimingReader {
     private static final int MOST = 1_000_000;
 
     private final Section timing;
+    private final Section access;
     private final Map<String, Declarations> actors;
     private final Optional<Offer> offer;
     private final Findings findings;
@@ -51,6 +54,7 @@ final class TimingReader {
         this.offer = offer;
         this.findings = findings;
         timing = top.section("timing", KEYS);
+        access = timing.section("access-cost", ACCESSES);
         hertz = timing.parse("clock", "use a rate from 1Hz to 1000GHz, such as 80MHz", TimingReader::hertz)
                 .orElse(timing.has("clock") ? 1L : 0L);
     }
@@ -185,6 +189,13 @@ final class TimingReader {
                 .orElse(Capabilities.UNBOUNDED);
         if (reads + writes == 0 || worst == Capabilities.UNBOUNDED) {
             return 0;
+        }
+        if (Stream.of(ACCESSES).anyMatch(access::has)) {
+            Stream.of(ACCESSES).forEach(key -> access.require(key, "10 cycles"));
+            return Picos.plus(
+                    Picos.times(reads, time(access, "read").orElse(0))
+                            + Picos.times(writes, time(access, "write").orElse(0)),
+                    time(access, "commit").orElse(0));
         }
         timing.require("clock", "80MHz, since reads and writes cost cycles");
         long cycles = device.flatMap(Capabilities::accessCycles)

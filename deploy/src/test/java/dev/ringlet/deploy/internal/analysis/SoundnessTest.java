@@ -37,7 +37,7 @@ class SoundnessTest {
     @Test
     @Tag("long")
     void norInManyMore() {
-        play(600, Integer.getInteger("workloads", 5_000));
+        play(600, 5_000);
     }
 
     private void play(int firstSeed, int count) {
