@@ -29,11 +29,18 @@ public final class AnalyzeCommand implements Callable<Integer> {
     @Nullable
     Path directory;
 
-    @Option(names = "--for", paramLabel = "TIME", converter = Time.class, description = "Take them by running it for, say, 10s.")
+    @Option(
+            names = "--for",
+            paramLabel = "TIME",
+            converter = Time.class,
+            description = "Take them by running it for, say, 10s.")
     @Nullable
     Duration duration;
 
-    @Option(names = "--measured", paramLabel = "FILE", description = "Take them from a file that --save wrote. May be repeated.")
+    @Option(
+            names = "--measured",
+            paramLabel = "FILE",
+            description = "Take them from a file that --save wrote. May be repeated.")
     List<Path> measured = new ArrayList<>();
 
     @Option(names = "--save", paramLabel = "FILE", description = "Keep the measurements in a file.")

@@ -46,7 +46,8 @@ final class BusyWindow {
         opening.addAll(ceilings);
         opening.add(new Delay(Cause.WAKE, "", wake(thread)));
         addThread(cpus.tasksOf(thread));
-        addPreemption(ahead.stream().flatMap(other -> cpus.tasksOf(other).stream()).toList());
+        addPreemption(
+                ahead.stream().flatMap(other -> cpus.tasksOf(other).stream()).toList());
         openingTime = Delay.sum(opening);
         ownTime = Delay.sum(own);
         effort.charge(20L * (cpus.tasksOf(thread).size() + rivals.size()));

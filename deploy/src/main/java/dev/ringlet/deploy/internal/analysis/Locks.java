@@ -85,7 +85,8 @@ final class Locks {
         }
         // Where nobody waits, the first to rise keeps the others out.
         return isQuiet(thread)
-                ? delays.stream().max(Comparator.comparingLong(Delay::time)).stream().toList()
+                ? delays.stream().max(Comparator.comparingLong(Delay::time)).stream()
+                        .toList()
                 : delays;
     }
 
@@ -136,7 +137,8 @@ final class Locks {
             return call.time();
         }
         long handovers = rival.sections.stream()
-                .mapToLong(section -> Picos.times(section.times(), section.lock().cost()))
+                .mapToLong(
+                        section -> Picos.times(section.times(), section.lock().cost()))
                 .reduce(0, Picos::plus);
         return Picos.plus(
                 handovers,
@@ -167,8 +169,7 @@ final class Locks {
     }
 
     private Stream<Section> raised(Runner thread, int priority) {
-        return cpus.sectionsOf(thread).stream()
-                .filter(section -> section.lock().ceiling() >= priority);
+        return cpus.sectionsOf(thread).stream().filter(section -> section.lock().ceiling() >= priority);
     }
 
     private Map<Runner, Long> usersOf(Lock lock) {

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** The longest call that runs have timed of each handler. They are kept as YAML. */
 final class Measurements {
     private static final int FORMAT = 1;
-    private static final String HEADING = "# The longest calls that were timed. They are no proof of the longest possible.";
+    private static final String HEADING =
+            "# The longest calls that were timed. They are no proof of the longest possible.";
 
     record Figure(long longest, long calls) {}
 
@@ -46,14 +47,17 @@ final class Measurements {
         for (int i = 0; i < times.size(); i++) {
             Plan.ActorPlan actor = plan.actors().get(i);
             Declarations declared = timing.actors.get(actor.name());
-            if (declared != null && declared.className().equals(actor.className()) && !times.get(i).isEmpty()) {
+            if (declared != null
+                    && declared.className().equals(actor.className())
+                    && !times.get(i).isEmpty()) {
                 add(actor.name(), declared, times.get(i));
             }
         }
     }
 
     private void add(String actor, Declarations declared, List<HandlerTimes> times) {
-        List<String> descriptions = times.stream().map(HandlerTimes::description).toList();
+        List<String> descriptions =
+                times.stream().map(HandlerTimes::description).toList();
         if (!declared.handlers().stream().map(Declaration::description).toList().equals(descriptions)) {
             throw new RunException("actor " + quote(actor) + " has other handlers in that run than in this deployment;"
                     + " give the file and the --set values that it was started with");
@@ -84,7 +88,8 @@ final class Measurements {
                 text -> Optional.of(text).filter(("" + FORMAT)::equals));
         findings.throwIfAny(DeploymentException.Kind.UNREADABLE);
         for (Node.Entry entry : top.named("handlers")) {
-            Section figure = new Section(entry.place(), quote(entry.key()), entry.value(), findings, "longest", "calls");
+            Section figure =
+                    new Section(entry.place(), quote(entry.key()), entry.value(), findings, "longest", "calls");
             figure.require("longest", "10us");
             long longest = figure.duration("longest").map(Picos::of).orElse(0L);
             long calls = figure.parse(

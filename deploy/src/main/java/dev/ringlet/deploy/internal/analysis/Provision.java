@@ -47,9 +47,8 @@ final class Provision {
                 .orElseThrow();
         long hertz = timing.platform.hertz();
         boolean counted = bank.worstCycles() != Capabilities.UNBOUNDED;
-        long cost = timing.platform
-                .lockCost()
-                .orElse(counted && hertz > 0 ? Picos.ofCycles(bank.worstCycles(), hertz) : 0);
+        long cost =
+                timing.platform.lockCost().orElse(counted && hertz > 0 ? Picos.ofCycles(bank.worstCycles(), hertz) : 0);
         boolean priced = timing.platform.lockCost().isPresent();
         boolean inTurn = bank.traits().contains(LockTrait.IN_TURN);
         NoBound whenContended = null;

@@ -26,7 +26,8 @@ final class Remarks {
             }
         }
         if (any(task -> task.measured)) {
-            notes.add("a measured cost is the longest call that happened to be timed, and no proof that none is longer");
+            notes.add(
+                    "a measured cost is the longest call that happened to be timed, and no proof that none is longer");
         }
         for (String lock : set.provision.supposed()) {
             notes.add("the ceiling of lock " + quote(lock)

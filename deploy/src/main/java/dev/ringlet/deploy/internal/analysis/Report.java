@@ -138,7 +138,9 @@ final class Report {
         NoBound why = task.response.why();
         List<Row> delays = delays(task).stream()
                 .map(delay -> new Row()
-                        .with("cause", delay.cause().name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                        .with(
+                                "cause",
+                                delay.cause().name().toLowerCase(Locale.ROOT).replace('_', '-'))
                         .with("by", delay.by().isEmpty() ? null : delay.by())
                         .time("time", time(delay.time())))
                 .toList();
@@ -175,7 +177,8 @@ final class Report {
         }
         long call = task.call.get().time();
         return task + " can miss its deadline of " + Picos.format(task.deadline)
-                + (call > task.deadline ? ", since one call alone takes " + Picos.format(call) : "") + ". Its response of "
+                + (call > task.deadline ? ", since one call alone takes " + Picos.format(call) : "")
+                + ". Its response of "
                 + Picos.format(task.response.get().time()) + " is made of:" + table.toText();
     }
 
@@ -199,13 +202,15 @@ final class Report {
         List<String> failing =
                 set.tasks.stream().filter(Task::canMiss).map(task -> task.name).toList();
         if (!failing.isEmpty()) {
-            return "Deadlines that can fail, " + failing.size() + " of " + deadlines + ": " + String.join(", ", failing);
+            return "Deadlines that can fail, " + failing.size() + " of " + deadlines + ": "
+                    + String.join(", ", failing);
         }
         if (deadlines == 0) {
             return "No handler has a deadline.";
         }
         boolean measured = set.tasks.stream().anyMatch(task -> task.measured);
-        return "Every deadline holds, if no call costs more than " + (measured ? "was measured or " : "") + "is declared.";
+        return "Every deadline holds, if no call costs more than " + (measured ? "was measured or " : "")
+                + "is declared.";
     }
 
     private List<Row> queues() {
@@ -257,6 +262,8 @@ final class Report {
     }
 
     private Time timeAndCycles(long picos) {
-        return hertz == 0 ? time(picos) : new Time(picos, Picos.format(picos) + " (" + Picos.toCycles(picos, hertz) + " cycles)");
+        return hertz == 0
+                ? time(picos)
+                : new Time(picos, Picos.format(picos) + " (" + Picos.toCycles(picos, hertz) + " cycles)");
     }
 }

@@ -78,8 +78,9 @@ final class Retries {
         Arrivals commits = Arrivals.NEVER;
         for (Task other : users.getOrDefault(memory, List.of())) {
             if (!other.thread.equals(thread)) {
-                long each =
-                        regionsOf(other, memory).stream().mapToLong(Region::times).sum();
+                long each = regionsOf(other, memory).stream()
+                        .mapToLong(Region::times)
+                        .sum();
                 commits = commits.plus(other.activity().causing(each, 0));
                 effort.charge(10L * commits.streams().size());
             }

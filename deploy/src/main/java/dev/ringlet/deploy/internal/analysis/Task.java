@@ -87,7 +87,8 @@ final class Task {
         }
         if (spacing > 0 || kind == Kind.PERIODIC) {
             // However late it is, one call is running and one is waiting.
-            return released.delayed(Outcome.least(lateness, Outcome.of(Picos.times(2, spacing > 0 ? spacing : period))));
+            return released.delayed(
+                    Outcome.least(lateness, Outcome.of(Picos.times(2, spacing > 0 ? spacing : period))));
         }
         return released.delayed(lateness.get());
     }

@@ -99,8 +99,8 @@ final class TaskSet {
         if (budget.cost().isPresent() || seen != null) {
             task.cost = Outcome.of(budget.cost().orElse(Math.max(held, seen == null ? 0 : seen.longest())));
         } else {
-            task.cost = Outcome.none(
-                    new NoBound(task + " has no cost", "state it under timing's 'handlers', or measure it with --for 10s"));
+            task.cost = Outcome.none(new NoBound(
+                    task + " has no cost", "state it under timing's 'handlers', or measure it with --for 10s"));
         }
         tasks.add(task);
         members.computeIfAbsent(handler.actor(), actor -> new ArrayList<>()).add(new Member(handler, budget, task));
@@ -137,7 +137,8 @@ final class TaskSet {
                 }
             }
             if (receiver != null) {
-                receiver.task.ordered &= channel.from().size() == 1 && channel.shape().priorities() == 1;
+                receiver.task.ordered &=
+                        channel.from().size() == 1 && channel.shape().priorities() == 1;
             }
         }
     }
@@ -156,9 +157,14 @@ final class TaskSet {
 
     private Lane lane(ChannelPlan channel, Port from, Port to, @Nullable Member receiver, long delay) {
         Lane lane = new Lane(
-                plan.nameOf(from), plan.nameOf(to), channel.shape().capacity(), receiver == null ? null : receiver.task);
+                plan.nameOf(from),
+                plan.nameOf(to),
+                channel.shape().capacity(),
+                receiver == null ? null : receiver.task);
         for (Member sender : membersOf(from)) {
-            Integer messages = sender.budget.sends().getOrDefault(from.name(), sender.handler.code().needs.get(from.name()));
+            Integer messages = sender.budget
+                    .sends()
+                    .getOrDefault(from.name(), sender.handler.code().needs.get(from.name()));
             if (messages != null) {
                 lane.sources.add(new Lane.Source(sender.task, messages, delay));
             }

@@ -30,7 +30,9 @@ import java.util.stream.Stream;
 
 /** Reads the {@code timing} key of a deployment. */
 final class TimingReader {
-    private static final String[] KEYS = {"handlers", "ceilings", "clock", "overhead", "wake", "lock-cost", "access-cost", "isolated"};
+    private static final String[] KEYS = {
+        "handlers", "ceilings", "clock", "overhead", "wake", "lock-cost", "access-cost", "isolated"
+    };
     private static final String[] HANDLER_KEYS = {
         "cost", "deadline", "interval", "burst", "sends", "locks", "transactions", "blocking"
     };

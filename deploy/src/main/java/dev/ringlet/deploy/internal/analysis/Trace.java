@@ -117,13 +117,17 @@ final class Trace {
                             ? a
                             : b.start < Picos.FOREVER || b.task.priority > a.task.priority ? b : a);
         }
-        Comparator<Call> first = Comparator.comparingInt(Call::priority).reversed().thenComparingLong(call -> call.start);
+        Comparator<Call> first =
+                Comparator.comparingInt(Call::priority).reversed().thenComparingLong(call -> call.start);
         Map<Integer, Call> ofCpu = new TreeMap<>();
         int spareCpu = Integer.MIN_VALUE;
         for (Call call : active) {
             Runner thread = call.task.thread;
             if (call.equals(ofThread.get(thread))) {
-                ofCpu.merge(thread.isPinned() ? thread.cpu() : spareCpu++, call, (a, b) -> first.compare(a, b) <= 0 ? a : b);
+                ofCpu.merge(
+                        thread.isPinned() ? thread.cpu() : spareCpu++,
+                        call,
+                        (a, b) -> first.compare(a, b) <= 0 ? a : b);
             }
         }
         return List.copyOf(ofCpu.values());
@@ -151,7 +155,8 @@ final class Trace {
             if (before > 0) {
                 steps.add(new Step(before, null));
             }
-            steps.add(new Step(Picos.times(section.times(), section.hold() + section.lock().cost()), section.lock()));
+            steps.add(new Step(
+                    Picos.times(section.times(), section.hold() + section.lock().cost()), section.lock()));
             laid += before + section.hold() * section.times();
             held -= section.hold() * section.times();
         }

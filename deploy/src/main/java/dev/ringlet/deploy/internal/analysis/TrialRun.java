@@ -33,8 +33,9 @@ final class TrialRun {
         RunDirectory.requirePrivate(directory);
         try (RunFiles files = RunFiles.observe(directory)) {
             if (!files.plan().name().equals(plan.name())) {
-                throw new RunException("the run in " + directory + " is of '" + files.plan().name() + "', not of '"
-                        + plan.name() + "'; give the file that it was started with");
+                throw new RunException(
+                        "the run in " + directory + " is of '" + files.plan().name() + "', not of '" + plan.name()
+                                + "'; give the file that it was started with");
             }
             List<List<HandlerTimes>> times = none(files.plan());
             mapMissing(files, times);

@@ -81,7 +81,8 @@ class AnalyzeTest {
 
     private Path file() throws IOException {
         return Files.writeString(
-                folder.resolve("pair.yaml"), PAIR.formatted(ProcessHandle.current().pid(), sourceExtra, sinkExtra));
+                folder.resolve("pair.yaml"),
+                PAIR.formatted(ProcessHandle.current().pid(), sourceExtra, sinkExtra));
     }
 
     /** A word that is no option is a variable to set. The output has one space between columns. */
@@ -172,7 +173,8 @@ class AnalyzeTest {
     @Tag("long")
     void aRunIsMeasuredAndKept() throws IOException {
         Path kept = folder.resolve("kept.yaml");
-        String[] anywhere = {"a-cpu=", "b-cpu=", "a-priority=", "b-priority=", "sink=", "--for=300ms", "--save=" + kept};
+        String[] anywhere = {"a-cpu=", "b-cpu=", "a-priority=", "b-priority=", "sink=", "--for=300ms", "--save=" + kept
+        };
         assertThat(analyze(1, anywhere)).containsPattern("sink.in one/b 0 - \\S+ measured");
         assertThat(Files.readString(kept)).containsPattern("source.every: \\{longest: \\S+, calls: [1-9]");
     }

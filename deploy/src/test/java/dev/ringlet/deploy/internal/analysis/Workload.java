@@ -93,8 +93,8 @@ final class Workload {
         List<Task> tasks = new ArrayList<>();
         for (Handler handler : handlers) {
             Thread thread = threads.get(handler.thread);
-            Runner runner =
-                    new Runner("t" + handler.thread, thread.cpu, thread.priority, Idle.SLEEP, false, thread.wake * TICK);
+            Runner runner = new Runner(
+                    "t" + handler.thread, thread.cpu, thread.priority, Idle.SLEEP, false, thread.wake * TICK);
             Task task = new Task("h" + tasks.size(), runner, handler.periodic ? Kind.PERIODIC : Kind.EVENT);
             task.priority = handler.priority;
             task.period = handler.periodic ? handler.period * TICK : 0;
