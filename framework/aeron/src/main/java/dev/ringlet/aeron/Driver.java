@@ -97,7 +97,7 @@ public final class Driver implements AutoCloseable {
 
     /** Where to send from. Left to itself, Aeron would bind those sockets to every interface. */
     private static String source(String address) throws IOException {
-        InetAddress own = InetAddress.getByName(address.substring(0, address.lastIndexOf(':')));
+        InetAddress own = InetAddress.getAllByName(address.substring(0, address.lastIndexOf(':')))[0];
         if (own instanceof Inet6Address) {
             return "[" + own.getHostAddress() + "]:0";
         }

@@ -26,8 +26,8 @@ public record Mesh(List<String> names, List<String> addresses, int self, String 
 
     static Mesh from(Setup setup) {
         return new Mesh(
-                List.of(setup.param("names").asString().split(" ")),
-                List.of(setup.param("addresses").asString().split(" ")),
+                List.of(setup.param("names").asString().split(" ", -1)),
+                List.of(setup.param("addresses").asString().split(" ", -1)),
                 setup.param("self").asInt(),
                 setup.param("agreement").asString());
     }

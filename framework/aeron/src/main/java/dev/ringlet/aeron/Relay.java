@@ -80,7 +80,8 @@ public final class Relay implements Actor {
 
     private void pass() {
         Link link = Objects.requireNonNull(this.link);
-        boolean busy = Objects.requireNonNull(driver).work() | link.peers.exchange();
+        boolean busy = Objects.requireNonNull(driver).work();
+        busy |= link.peers.exchange();
         // In this order: if the actors were out of work and then nothing moved, they still are.
         boolean idle = context.stopping() && areActorsIdle();
         boolean moved = link.move();
@@ -155,7 +156,8 @@ public final class Relay implements Actor {
         link.peers.own.reason = Objects.requireNonNullElse(failure, "");
         link.announce(failure == null ? Stage.ENDED : Stage.FAILED);
         for (long start = System.nanoTime(); System.nanoTime() - start < LINGER_NANOS; ) {
-            if (!(link.peers.exchange() | driver.work())) {
+            link.peers.exchange();
+            if (!driver.work()) {
                 if (link.peers.haveAllLeft()) {
                     break;
                 }

@@ -33,7 +33,7 @@ final class Address {
         if (!host.matches("\\[.*|\\d+(\\.\\d+){3}")) {
             return !host.matches("\\d+");
         }
-        InetAddress literal = InetAddress.getByName(host);
+        InetAddress literal = InetAddress.getAllByName(host)[0];
         return !literal.isAnyLocalAddress() && !literal.isMulticastAddress();
     }
 }
