@@ -34,6 +34,7 @@ public final class Deployment {
             ThreadOptions.class,
             ActorOptions.class,
             BridgeOptions.class,
+            RecordOptions.class,
             ChannelOptions.class);
 
     private final Checked checked;
@@ -172,6 +173,14 @@ public final class Deployment {
             options.accept(bridge);
             draft.put("bridges", name, bridge.draft);
             classes.addAll(bridge.handlers);
+            return this;
+        }
+
+        /** Chooses what is recorded, and where. */
+        public Builder record(Consumer<RecordOptions> options) {
+            RecordOptions record = new RecordOptions();
+            options.accept(record);
+            draft.set("record", record.draft);
             return this;
         }
 
