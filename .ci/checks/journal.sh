@@ -1,0 +1,28 @@
+# shellcheck shell=bash disable=SC2154
+need jq jq
+journal=$scratch/journal
+
+step "A print that is recorded while its workers are killed replays with no difference"
+timeout 150 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --record "$journal" --chaos 1 --set speed=30 |
+    tee "$scratch/recorded" | tail -2
+grep -q 'display: Printed [1-9]' "$scratch/recorded"
+./ringlet replay "$journal" --verify | tee "$scratch/verified"
+grep -qx 'no difference' "$scratch/verified"
+grep -q ': lives [2-9]\|: lives [1-9][0-9]' "$scratch/verified"
+./ringlet journal "$journal" --channel motion.outcome | jq -se 'any(.kind == "event" and .message.end.moves > 0)'
+
+step "A one-line change in an actor is caught at the first message that differs"
+mkdir "$scratch/changed"
+sed 's/pace.ticksDue(context.nanoTime())/& + 1/' \
+    apps/printer/src/main/java/dev/ringlet/apps/printer/MotionLoop.java >"$scratch/changed/MotionLoop.java"
+javac -proc:none -d "$scratch/changed" -cp "apps/printer/target/classes:$(cat deploy/target/classpath)" \
+    "$scratch/changed/MotionLoop.java"
+status=0
+./ringlet replay "$journal" --verify --classpath "$scratch/changed" >"$scratch/difference" || status=$?
+cat "$scratch/difference"
+[ "$status" = 1 ]
+grep -q 'message.seconds: recorded' "$scratch/difference"
+
+step "A journal ten times the size replays in the same memory"
+./ringlet bench observe --quick --json --case replay | tee "$scratch/replay"
+jq -se 'any(.metric == "steps" and .ratio > 9.9) and any(.metric == "peak_rss_kb" and .ratio < 1.25)' "$scratch/replay"

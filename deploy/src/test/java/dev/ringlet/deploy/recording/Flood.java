@@ -1,0 +1,69 @@
+package dev.ringlet.deploy.recording;
+
+import com.sun.management.ThreadMXBean;
+import dev.ringlet.actor.Actor;
+import dev.ringlet.actor.Context;
+import dev.ringlet.actor.Release;
+import dev.ringlet.actor.Setup;
+import dev.ringlet.atomics.SharedLock;
+import dev.ringlet.atomics.TransactionalMemory;
+import dev.ringlet.transport.EventWriter;
+import dev.ringlet.transport.StateReader;
+import dev.ringlet.transport.StateWriter;
+import java.lang.management.ManagementFactory;
+import java.util.concurrent.atomic.AtomicLongArray;
+
+/** Talks to itself as fast as it can, with all its state retained. */
+public final class Flood implements Actor {
+    static final int STEPS = 8_000;
+
+    /** What its thread had allocated at each quarter of the run. */
+    static final AtomicLongArray ALLOCATED = new AtomicLongArray(5);
+
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    private final Context context;
+    private final TotalWriter count;
+    private final EventWriter<TotalWriter> out;
+    private final StateWriter<TotalWriter> told;
+    private final StateReader<TotalView> heard;
+    private final SharedLock lock;
+    private final TransactionalMemory memory;
+    private final Runnable transaction;
+    private final Release sending;
+
+    public Flood(Setup setup) {
+        context = setup.context();
+        count = setup.retain(Totals.TYPE);
+        out = setup.writeEvents("out", Totals.TYPE);
+        told = setup.writeState("told", Totals.TYPE);
+        heard = setup.readState("heard", Totals.TYPE);
+        lock = setup.lock("lock");
+        memory = setup.memory("memory", 1);
+        transaction = () -> memory.set(0, memory.get(0) + 1);
+        sending = setup.repeat(this::send).needs(out);
+        setup.onEvent("in", Totals.TYPE, this::receive);
+    }
+
+    private void send() {
+        count.sum(count.sum() + 1);
+        out.claim().sum(count.sum() + heard.latest().sum());
+        out.commit();
+        if (count.sum() % (STEPS / 4) == 0) {
+            ALLOCATED.set((int) count.sum() / (STEPS / 4), THREADS.getCurrentThreadAllocatedBytes());
+            context.info().add(count.sum()).end();
+        }
+        if (count.sum() == STEPS) {
+            sending.pause();
+            context.endRun();
+        }
+    }
+
+    private void receive(TotalView total) {
+        memory.atomically(transaction);
+        lock.lock();
+        told.claim().sum(total.sum() % 1000 + context.nanoTime());
+        told.commit();
+        lock.unlock();
+    }
+}

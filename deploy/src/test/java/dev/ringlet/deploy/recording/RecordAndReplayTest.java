@@ -1,0 +1,194 @@
+package dev.ringlet.deploy.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ringlet.deploy.Deployment;
+import dev.ringlet.deploy.DeploymentException;
+import dev.ringlet.deploy.Run;
+import dev.ringlet.deploy.RunException;
+import dev.ringlet.journal.internal.format.EntryJson;
+import dev.ringlet.journal.internal.format.Kind;
+import dev.ringlet.journal.internal.format.Manifest.Member;
+import dev.ringlet.journal.internal.replay.Difference;
+import dev.ringlet.journal.internal.replay.Replay;
+import dev.ringlet.journal.internal.replay.Replay.Tally;
+import dev.ringlet.journal.internal.store.JournalReader;
+import dev.ringlet.runtime.plan.Parameter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RecordAndReplayTest {
+    private static final String FLOOD = """
+            name: flood
+            actors:
+              flood: {class: dev.ringlet.deploy.recording.Flood, recovery: "${recovery:exact}"}
+            channels:
+              - {from: flood.out, to: flood.in}
+              - {from: flood.told, to: flood.heard}
+            """;
+
+    private final List<String> output = new CopyOnWriteArrayList<>();
+    private final List<String> replayed = new ArrayList<>();
+
+    @TempDir
+    Path folder;
+
+    private Deployment deployment(String yaml, Map<String, String> sets) throws IOException {
+        return Deployment.load(Files.writeString(folder.resolve("run.yaml"), yaml), sets);
+    }
+
+    private Run.Starter starter(Deployment deployment) {
+        return Run.of(deployment)
+                .directory(folder.resolve("run"))
+                .singleProcess()
+                .output(output::add);
+    }
+
+    private JournalReader record(String yaml, Map<String, String> sets) throws Exception {
+        try (Run run = starter(deployment(yaml, sets))
+                .record(folder.resolve("journal"))
+                .start()) {
+            assertThat(run.await(Duration.ofMinutes(1))).isTrue();
+        }
+        return JournalReader.open(folder.resolve("journal"));
+    }
+
+    private Replay.Result verify(JournalReader journal, List<Member> actors) {
+        return Replay.of(
+                journal,
+                actors,
+                new Replay.Options(getClass().getClassLoader(), true, false, replayed::add, notice -> {}));
+    }
+
+    private Replay.Result verify(JournalReader journal) {
+        return verify(journal, journal.manifest().actors());
+    }
+
+    private JournalReader fixture() throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("/journal-format-1.zip"))) {
+            for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
+                Path file = folder.resolve(entry.getName());
+                Files.createDirectories(file.getParent());
+                Files.copy(zip, file);
+            }
+        }
+        return JournalReader.open(folder);
+    }
+
+    private static List<String> lines(JournalReader journal) {
+        List<String> lines = new ArrayList<>();
+        journal.read(entry -> lines.add(EntryJson.line(journal.manifest(), entry)));
+        return lines;
+    }
+
+    @Test
+    void everythingThatAnActorCanLearnIsReplayed() throws Exception {
+        JournalReader journal = record(Everything.DEPLOYMENT, Map.of());
+        Set<Kind> absent = EnumSet.allOf(Kind.class);
+        journal.read(entry -> absent.remove(entry.kind()));
+        absent.removeAll(Set.of(Kind.REPLY, Kind.CALL_FAILED)); // A starved thread may time these out instead.
+        assertThat(absent).containsOnly(Kind.FAIL_RUN, Kind.CHECKPOINT, Kind.GAP, Kind.ROLL, Kind.END);
+
+        Replay.Result result = verify(journal);
+        assertThat(result.ended()).isTrue();
+        assertThat(result.actors().get("keeper").lives).isEqualTo(2);
+        assertThat(result.actors().values()).allMatch(tally -> tally.guesses + tally.skipped + tally.unfinished == 0);
+        assertThat(replayed).anyMatch(line -> line.matches(".* answerer: missed [1-9].*"));
+    }
+
+    @Test
+    void aJournalOfFormat1StillPrintsAndReplays() throws IOException {
+        JournalReader journal = fixture();
+        assertThat(lines(journal)).isEqualTo(Files.readAllLines(folder.resolve("expected.jsonl")));
+        assertThat(verify(journal).actors().values()).hasSize(3).allMatch(tally -> tally.outputs > 10);
+    }
+
+    @Test
+    void aChangeIsCaughtAtTheFirstMessageThatItAlters() throws IOException {
+        JournalReader journal = fixture();
+        Member asker = journal.manifest().actors().get(0);
+        Map<String, Parameter> params = Map.of("scale", new Parameter("scale", "3", folder));
+        Member changed = new Member(asker.name(), asker.className(), params, null, asker.ports());
+        assertThatThrownBy(() -> verify(journal, List.of(changed)))
+                .isInstanceOfSatisfying(
+                        Difference.class,
+                        difference -> assertThat(difference.report())
+                                .contains(
+                                        "of actor asker",
+                                        "\"number\":1,",
+                                        "message.seen[3]: recorded 2, replayed 3",
+                                        "Asker.tick(")
+                                .doesNotContain("message.number"));
+    }
+
+    @Test
+    void aRecordedActorAllocatesNothing() throws Exception {
+        JournalReader journal = record(FLOOD, Map.of());
+        // The compiler may allocate a little on this thread, once; an allocation of ours would be in every quarter.
+        assertThat(IntStream.range(1, 4).mapToLong(i -> Flood.ALLOCATED.get(i + 1) - Flood.ALLOCATED.get(i)))
+                .contains(0L);
+        assertThat(verify(journal).actors().get("flood").steps).isEqualTo(2L * Flood.STEPS + 3);
+    }
+
+    @Test
+    void anExactActorIsReplayedFromTheCheckpointAfterDeletedParts() throws Exception {
+        Tally tally = verify(record(FLOOD + "record: {keep: 1 MiB, buffer: 64kb}", Map.of()))
+                .actors()
+                .get("flood");
+        assertThat(tally.gaps).isOne();
+        assertThat(tally.steps).isBetween(1000L, (long) Flood.STEPS);
+    }
+
+    @Test
+    void anActorThatOutrunsTheRecorderLeavesMarkedGaps() throws Exception {
+        JournalReader journal =
+                record(FLOOD + "record: {overflow: drop, buffer: 16KB}", Map.of("recovery", "redeliver"));
+        Tally tally = verify(journal).actors().get("flood");
+        assertThat(tally.gaps).isPositive();
+        assertThat(tally.lives).isOne();
+        assertThat(output).anyMatch(line -> line.contains("the recorder fell behind actor flood"));
+    }
+
+    @Test
+    void theFileChoosesActorsAndAFolder() throws Exception {
+        try (Run run = starter(deployment(Everything.DEPLOYMENT + "record: {dir: kept, actors: keeper}", Map.of()))
+                .start()) {
+            assertThat(run.await(Duration.ofMinutes(1))).isTrue();
+        }
+        assertThat(verify(JournalReader.open(folder.resolve("kept"))).actors()).containsOnlyKeys("keeper");
+    }
+
+    @Test
+    void everyMistakeInTheKeyIsNamed() {
+        assertThatThrownBy(() -> deployment(
+                        FLOOD
+                                + "record: {dir: run.yaml, actors: [flod], buffer: 10, roll: 1GB, keep: 1GB, overflow: wait}",
+                        Map.of()))
+                .isInstanceOf(DeploymentException.class)
+                .hasMessageContainingAll(
+                        "is a file", "did you mean 'flood'", "from 16KB to 1GB", "twice 'roll'", "unknown overflow");
+    }
+
+    @Test
+    void aRunThatCannotBeRecordedDoesNotStart() throws IOException {
+        Run.Starter starter = starter(deployment(FLOOD + "record: {dir: kept, leave-free: 9999TB}", Map.of()));
+        assertThatThrownBy(starter::start)
+                .isInstanceOf(RunException.class)
+                .hasMessageContainingAll("cannot record in", "bytes free");
+        assertThat(folder.resolve("run")).doesNotExist();
+    }
+}

@@ -1,0 +1,29 @@
+package dev.ringlet.perf.record;
+
+import dev.ringlet.actor.Context;
+import dev.ringlet.actor.Setup;
+import dev.ringlet.perf.ipc.Player;
+import dev.ringlet.perf.measure.Token;
+import dev.ringlet.transport.ChannelKind;
+
+/** Sends itself so many tokens, to fill a journal. */
+public final class Solitaire extends Player {
+    private final Context context;
+    private final long last;
+
+    public Solitaire(Setup setup) {
+        context = setup.context();
+        last = setup.param("trips").asLong() * Token.STEP;
+        declare(setup, ChannelKind.PACKET);
+        setup.onStart(() -> send(Token.STEP));
+    }
+
+    @Override
+    protected void onToken(long token) {
+        if (token < last) {
+            send(Token.next(token, 0));
+        } else {
+            context.endRun();
+        }
+    }
+}
