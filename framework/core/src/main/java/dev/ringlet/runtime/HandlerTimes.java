@@ -68,7 +68,7 @@ public final class HandlerTimes {
 
     static int bucketOf(long nanos) {
         int shift = Math.max(0, Long.SIZE - 1 - STEP_BITS - Long.numberOfLeadingZeros(nanos));
-        return (int) Math.max(0, Math.min(BUCKETS - 1, shift * STEPS + (nanos >> shift)));
+        return (int) Math.max(0, Math.min(BUCKETS - 1, (long) shift * STEPS + (nanos >> shift)));
     }
 
     /** The longest time that {@code bucket} counts. The last has no limit, and starts at 5.4 seconds. */

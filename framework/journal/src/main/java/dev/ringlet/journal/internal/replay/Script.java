@@ -174,7 +174,8 @@ final class Script implements Context {
 
     /** The padding in a message holds whatever was there before, and an exception's text can depend on the compiler. */
     private boolean meansTheSame(Entry one, Entry other) {
-        return one.kind() == Kind.THREW && other.kind() == Kind.THREW
+        boolean bothThrew = one.kind() == Kind.THREW && other.kind() == Kind.THREW;
+        return bothThrew
                 ? one.text().split(":", 2)[0].equals(other.text().split(":", 2)[0])
                 : json(one).equals(json(other));
     }
