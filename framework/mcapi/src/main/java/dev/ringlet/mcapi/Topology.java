@@ -19,6 +19,8 @@ import java.util.function.Predicate;
  * }</pre>
  */
 public record Topology(List<Port> endpoints, List<Channel> channels, List<Link> links) {
+    private static final int SPARE_LANES = 32;
+
     /** A declared endpoint. It has the attributes of the channels that lead to it. */
     public record Port(String name, Address address, Attributes attributes) {
         public boolean isOn(int domain, int node) {
@@ -67,7 +69,7 @@ public record Topology(List<Port> endpoints, List<Channel> channels, List<Link> 
         return Connections.open(collect(node.domain(), node.id()), node, timeout);
     }
 
-    /** Limits that have room for all this, with its messages at one priority, on top of {@link Limits#DEFAULT}. */
+    /** Limits that have room for all this, with its messages at one priority, and 32 lanes to spare. */
     public Limits limits() {
         Limits usual = Limits.DEFAULT;
         long nodes = endpoints.stream()
@@ -79,7 +81,7 @@ public record Topology(List<Port> endpoints, List<Channel> channels, List<Link> 
                 .reduce(usual.laneBytes(), Math::max);
         return usual.withNodes(usual.nodes() + (int) nodes)
                 .withEndpoints(usual.endpoints() + endpoints.size())
-                .withLanes(usual.lanes() + channels.size(), (int) Math.min(laneBytes, Integer.MAX_VALUE))
+                .withLanes(SPARE_LANES + channels.size(), (int) Math.min(laneBytes, Integer.MAX_VALUE))
                 .withRequests(usual.requests() + 2 * channels.size());
     }
 }

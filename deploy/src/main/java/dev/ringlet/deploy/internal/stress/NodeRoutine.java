@@ -36,7 +36,7 @@ final class NodeRoutine {
             work(node, jobs(node, connections));
             return report;
         } catch (ChannelException e) {
-            return lost(e.getMessage());
+            return lost(String.valueOf(e.getMessage()));
         }
     }
 

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopologyReader {
     private static final int MAX_DECLARATIONS = 4096;
-    private static final int MAX_LENGTH = 256;
+    private static final int MAX_LENGTH = 4096;
     private static final int LONGEST_NAME = 200;
     private static final Map<String, ChannelType> TYPES =
             Map.of("msg", ChannelType.MESSAGE, "pkt", ChannelType.PACKET, "scl", ChannelType.SCALAR);
