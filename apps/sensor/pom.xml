@@ -15,39 +15,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>
-      <artifactId>ringlet-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.ringlet</groupId>
-      <artifactId>ringlet-codegen</artifactId>
-      <scope>provided</scope>
+      <artifactId>ringlet-mcapi</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-deploy</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.ringlet</groupId>
-      <artifactId>ringlet-testkit</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <annotationProcessorPaths combine.children="append">
-            <path>
-              <groupId>dev.ringlet</groupId>
-              <artifactId>ringlet-codegen</artifactId>
-              <version>${project.version}</version>
-            </path>
-          </annotationProcessorPaths>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>
