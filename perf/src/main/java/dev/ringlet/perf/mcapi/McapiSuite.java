@@ -1,19 +1,155 @@
 package dev.ringlet.perf.mcapi;
 
+import dev.ringlet.deploy.Deployment;
+import dev.ringlet.deploy.ProcessOptions;
+import dev.ringlet.mcapi.ChannelType;
 import dev.ringlet.perf.measure.Bench;
 import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.measure.Samples;
+import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Suite;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
+/**
+ * Cases such as {@code packet-pinned-processes}. One match measures a kind between threads or between processes, with
+ * all its placements and designs interleaved, and serves the three cases that share it.
+ */
 public final class McapiSuite implements Suite {
+    private static final Duration SLICE = Duration.ofMillis(12);
+    private static final Duration WARM_UP = Duration.ofMillis(1500);
+    private static final int PROJECTED_CORES = 64;
+
+    private record Match(ChannelType type, boolean processes) {}
+
+    private record Case(Match match, Placement placement) {}
+
+    private final Map<String, Case> cases = new LinkedHashMap<>();
+    private final Map<Match, Samples> played = new HashMap<>();
+
+    public McapiSuite() {
+        for (ChannelType type : ChannelType.values()) {
+            for (String between : List.of("threads", "processes")) {
+                for (Placement placement : Placement.values()) {
+                    cases.put(
+                            type.name().toLowerCase(Locale.ROOT) + "-" + placement.label + "-" + between,
+                            new Case(new Match(type, between.equals("processes")), placement));
+                }
+            }
+        }
+    }
+
     @Override
     public List<String> cases() {
-        return List.of();
+        return List.copyOf(cases.keySet());
     }
 
     @Override
     public List<Comparison> measure(String name, Bench bench) throws IOException, InterruptedException {
-        throw new UnsupportedOperationException();
+        Case chosen = Objects.requireNonNull(cases.get(name));
+        Samples samples = played.get(chosen.match());
+        if (samples == null) {
+            try (KernelLock lock = KernelLock.create(bench.folder().resolve(Court.KERNEL_LOCK))) {
+                bench.run(deployment(chosen.match(), bench));
+            }
+            samples = bench.samples();
+            played.put(chosen.match(), samples);
+        }
+        return rows(chosen.match().type(), chosen.placement(), samples);
+    }
+
+    static List<Comparison> rows(ChannelType type, Placement placement, Samples samples) {
+        String peer = Design.LOCK_BASED.label;
+        double[] lockFree = samples.of(Design.LOCK_FREE.at(placement), Slice.THROUGHPUT);
+        double[] lockBased = samples.of(Design.LOCK_BASED.at(placement), Slice.THROUGHPUT);
+        double[] latency = samples.of(Design.LOCK_FREE.at(placement), Leader.LATENCY);
+        double[] lockBasedLatency = samples.of(Design.LOCK_BASED.at(placement), Leader.LATENCY);
+        double[] speedups = new double[latency.length];
+        Arrays.setAll(speedups, round -> lockBasedLatency[round] / latency[round]);
+        double[] ones = new double[latency.length];
+        Arrays.fill(ones, 1);
+        String state = Design.STATE.at(placement);
+        double[] predicted = predictions(type, placement == Placement.ONE_CORE ? 1 : 2, samples);
+
+        List<Comparison> rows = new ArrayList<>(List.of(
+                Comparison.ofRounds(Slice.THROUGHPUT, lockFree, peer, lockBased),
+                Comparison.ofRounds(Leader.LATENCY, latency, peer, lockBasedLatency),
+                Comparison.ofRounds("latency_speedup", speedups, peer, ones),
+                Comparison.ofRounds("state_writes_per_s", samples.of(state, Slice.THROUGHPUT), peer, lockBased),
+                Comparison.ofRounds("state_reads_per_s", samples.of(state, Leader.SEEN), peer, lockBased),
+                Comparison.ofRounds("measured_msgs_per_s", lockFree, "model", predicted)));
+        if (placement != Placement.ONE_CORE) {
+            rows.add(besideOneCore("lock_based_msgs_per_s", Design.LOCK_BASED, lockBased, samples));
+            rows.add(besideOneCore("lock_free_msgs_per_s", Design.LOCK_FREE, lockFree, samples));
+        }
+        if (placement == Placement.PINNED_APART) {
+            double[] projected = predictions(type, PROJECTED_CORES, samples);
+            rows.add(Comparison.ofRounds("model_64_cores_msgs_per_s", projected, "model-2-cores", predicted));
+            rows.add(Comparison.ofRounds(
+                    "bus_transfer_ns",
+                    samples.of(Calibration.NAME, Calibration.TRANSFER),
+                    "cache-hit",
+                    samples.of(Calibration.NAME, Calibration.HIT)));
+        }
+        return rows;
+    }
+
+    private static Comparison besideOneCore(String metric, Design design, double[] values, Samples samples) {
+        double[] onOneCore = samples.of(design.at(Placement.ONE_CORE), Slice.THROUGHPUT);
+        return Comparison.ofRounds(metric, values, Placement.ONE_CORE.label, onOneCore);
+    }
+
+    /** One for each round, from that round's calibration. */
+    private static double[] predictions(ChannelType type, int cores, Samples samples) {
+        double[] hits = samples.of(Calibration.NAME, Calibration.HIT);
+        double[] transfers = samples.of(Calibration.NAME, Calibration.TRANSFER);
+        return IntStream.range(0, hits.length)
+                .mapToDouble(round ->
+                        Model.of(type, cores > 1, hits[round], transfers[round]).messagesPerSecond(cores))
+                .toArray();
+    }
+
+    /** Each side plays the whole match inside one handler, and pins itself turn by turn. */
+    private static Deployment deployment(Match match, Bench bench) {
+        Consumer<ProcessOptions> host = process -> process.watchdog(Duration.ZERO)
+                .restart(0, Duration.ofMinutes(1), Duration.ZERO)
+                .thread("main");
+        Deployment.Builder builder = Deployment.named("bench");
+        if (match.processes()) {
+            builder.process("ping", host).process("pong", host);
+        } else {
+            builder.process("ping", host.andThen(process -> process.thread("second")));
+        }
+        return builder.actor(
+                        "leader",
+                        Leader.class,
+                        actor -> actor.param("folder", bench.folder())
+                                .param("rounds", bench.rounds())
+                                .process("ping")
+                                .thread("main")
+                                .param("slice", SLICE)
+                                .param("warm-up", WARM_UP)
+                                .param("type", match.type().name())
+                                .param("cpu", bench.pingCpu()))
+                .actor(
+                        "follower",
+                        Follower.class,
+                        actor -> actor.process(match.processes() ? "pong" : "ping")
+                                .thread(match.processes() ? "main" : "second")
+                                .param("folder", bench.folder())
+                                .param("type", match.type().name())
+                                .param("cpu", bench.pongCpu())
+                                .param("leaders-cpu", bench.pingCpu()))
+                .build();
     }
 }

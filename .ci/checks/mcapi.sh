@@ -1,0 +1,20 @@
+# shellcheck shell=bash disable=SC2154
+step "A plain MCAPI program and an actor"
+./ringlet check apps/sensor/sensor.yaml
+timeout 60 ./ringlet run apps/sensor/sensor.yaml --dir "$scratch/sensor" --set folder="$scratch/mcapi" >"$scratch/thermostat" &
+timeout 60 java --add-opens java.base/jdk.internal.misc=ALL-UNNAMED \
+    -cp "apps/sensor/target/classes:$(cat deploy/target/classpath)" dev.ringlet.apps.sensor.Sensor "$scratch/mcapi"
+wait $!
+grep 'Answered 100 readings' "$scratch/thermostat"
+
+if [ -d ../shared/topologies ]; then
+    step "The real topologies, each within 20 s"
+    for topology in ../shared/topologies/*.xml; do
+        timeout 20 ./ringlet stress "$topology"
+        timeout 20 ./ringlet stress "$topology" --processes
+    done
+fi
+
+step "The MCAPI matrix"
+./ringlet bench mcapi --quick --json | tee "$scratch/matrix"
+[ "$(grep -c '"metric":"msgs_per_s",.*"peer":"lock-based"' "$scratch/matrix")" = 18 ]
