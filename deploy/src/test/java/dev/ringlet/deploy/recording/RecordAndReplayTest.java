@@ -92,6 +92,7 @@ class RecordAndReplayTest {
     private static List<String> lines(JournalReader journal) {
         List<String> lines = new ArrayList<>();
         journal.read(entry -> lines.add(EntryJson.line(journal.manifest(), entry)));
+        lines.removeIf(line -> line.endsWith("\"returned\"}")); // As the command does.
         return lines;
     }
 
