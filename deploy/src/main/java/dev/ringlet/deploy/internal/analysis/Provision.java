@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
@@ -75,8 +76,8 @@ final class Provision {
         return traits;
     }
 
-    private TreeSet<Integer> ceilings(String lock, List<String> users) {
-        TreeSet<Integer> ceilings = new TreeSet<>();
+    private NavigableSet<Integer> ceilings(String lock, List<String> users) {
+        NavigableSet<Integer> ceilings = new TreeSet<>();
         for (String user : users) {
             ceilings.add(
                     timing.ceilings.getOrDefault(lock, declared(user).ceilings().getOrDefault(lock, 0)));
@@ -85,7 +86,7 @@ final class Provision {
     }
 
     private @Nullable NoBound misuse(String lock, List<String> users) {
-        TreeSet<Integer> ceilings = ceilings(lock, users);
+        NavigableSet<Integer> ceilings = ceilings(lock, users);
         if (ceilings.size() > 1) {
             return new NoBound("actors give lock " + quote(lock) + " different ceilings", "give it the same in each");
         }

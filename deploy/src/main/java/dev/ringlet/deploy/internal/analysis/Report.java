@@ -235,7 +235,7 @@ final class Report {
                         .time("region", timeAndCycles(Resolution.lengthOf(region)))
                         .time("resolution", timeAndCycles(Resolution.of(region.memory(), set.tasks)))
                         .time("total", time(total, time -> time))
-                        .with("fits", total.isKnown() && task.period > 0 ? total.get() < task.period : null));
+                        .with("fits", (total.isKnown() && task.period > 0) ? total.get() < task.period : null));
             }
         }
         return rows;

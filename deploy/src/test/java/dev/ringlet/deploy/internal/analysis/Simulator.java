@@ -66,8 +66,8 @@ final class Simulator {
         }
     }
 
-    private final class Thread {
-        final Workload.Thread plan;
+    private final class Worker {
+        final Workload.Worker plan;
         final List<Trigger> own = new ArrayList<>();
         final int[] turns = new int[3];
 
@@ -86,7 +86,7 @@ final class Simulator {
         boolean sent;
         boolean asked;
 
-        Thread(Workload.Thread plan) {
+        Worker(Workload.Worker plan) {
             this.plan = plan;
         }
 
@@ -182,7 +182,7 @@ final class Simulator {
                 commits++;
             }
             if (asked) {
-                Deque<Thread> queue = queues.get(piece().lock());
+                Deque<Worker> queue = queues.get(piece().lock());
                 queue.remove();
                 asked = false;
                 if (!queue.isEmpty()) {
@@ -214,18 +214,18 @@ final class Simulator {
 
     private final Workload load;
     private final Random random;
-    private final List<Thread> threads = new ArrayList<>();
-    private final List<Deque<Thread>> queues = List.of(new ArrayDeque<>(), new ArrayDeque<>());
-    private final List<Thread> ending = new ArrayList<>();
+    private final List<Worker> threads = new ArrayList<>();
+    private final List<Deque<Worker>> queues = List.of(new ArrayDeque<>(), new ArrayDeque<>());
+    private final List<Worker> ending = new ArrayList<>();
     private final List<Trigger> outgoing = new ArrayList<>();
-    private final @Nullable Thread[] last = new Thread[3];
+    private final @Nullable Worker[] last = new Worker[3];
     private int now;
     private int commits;
 
     Simulator(Workload load, Random random, int ticks) {
         this.load = load;
         this.random = random;
-        load.threads.forEach(plan -> threads.add(new Thread(plan)));
+        load.threads.forEach(plan -> threads.add(new Worker(plan)));
         for (Handler handler : load.handlers) {
             Trigger trigger = new Trigger(handler);
             triggers.add(trigger);
@@ -248,7 +248,7 @@ final class Simulator {
                 trigger.receive(now);
                 trigger.due += handler.period + (random.nextInt(4) == 0 ? random.nextInt(10) : 0);
             }
-            Thread thread = threads.get(handler.thread);
+            Worker thread = threads.get(handler.thread);
             if (thread.idle && thread.runnableSince == NEVER && trigger.isReady()) {
                 thread.runnableSince = now + thread.plan.wake();
             }
@@ -257,7 +257,7 @@ final class Simulator {
             run(cpu);
         }
         now++;
-        for (Thread thread : ending) {
+        for (Worker thread : ending) {
             thread.endPiece(Objects.requireNonNull(thread.running));
         }
         ending.clear();
@@ -271,8 +271,8 @@ final class Simulator {
 
     private void run(int cpu) {
         while (true) {
-            Thread best = null;
-            for (Thread thread : threads) {
+            Worker best = null;
+            for (Worker thread : threads) {
                 if (thread.plan.cpu() == cpu && thread.runnableSince <= now && isAhead(thread, best)) {
                     best = thread;
                 }
@@ -290,17 +290,17 @@ final class Simulator {
     }
 
     /** Of equals, the one that has the CPU keeps it, and otherwise the first to come gets it. */
-    private boolean isAhead(Thread thread, @Nullable Thread other) {
+    private boolean isAhead(Worker thread, @Nullable Worker other) {
         if (other == null || thread.priority() != other.priority()) {
             return other == null || thread.priority() > other.priority();
         }
-        Thread incumbent = last[thread.plan.cpu()];
+        Worker incumbent = last[thread.plan.cpu()];
         return thread.equals(incumbent) || (!other.equals(incumbent) && thread.runnableSince < other.runnableSince);
     }
 
     /** A call that starves or deadlocks must not go unseen. */
     private void countUnfinished() {
-        for (Thread thread : threads) {
+        for (Worker thread : threads) {
             if (thread.running != null) {
                 thread.running.longestResponse = Math.max(thread.running.longestResponse, now - thread.released);
             }

@@ -10,7 +10,7 @@ import java.util.Random;
 final class Workload {
     static final long TICK = Picos.MILLI;
 
-    record Thread(int cpu, int priority, int wake) {}
+    record Worker(int cpu, int priority, int wake) {}
 
     /** A stretch of a call: plain work, or in a lock, or a transaction. */
     record Piece(int ticks, int lock, boolean transaction) {
@@ -34,7 +34,7 @@ final class Workload {
         final List<Piece> pieces = new ArrayList<>();
     }
 
-    final List<Thread> threads = new ArrayList<>();
+    final List<Worker> threads = new ArrayList<>();
     final List<Handler> handlers = new ArrayList<>();
     final int[] ceilings = new int[2];
     final int cpus;
@@ -44,7 +44,7 @@ final class Workload {
         cpus = 1 + random.nextInt(3);
         waitersDoze = random.nextBoolean();
         for (int i = 1 + random.nextInt(4); i > 0; i--) {
-            threads.add(new Thread(random.nextInt(cpus), 1 + random.nextInt(4), random.nextInt(4) == 0 ? 2 : 0));
+            threads.add(new Worker(random.nextInt(cpus), 1 + random.nextInt(4), random.nextInt(4) == 0 ? 2 : 0));
         }
         boolean locks = random.nextBoolean();
         boolean transactions = random.nextInt(3) == 0;
@@ -92,7 +92,7 @@ final class Workload {
     List<Task> toTasks() {
         List<Task> tasks = new ArrayList<>();
         for (Handler handler : handlers) {
-            Thread thread = threads.get(handler.thread);
+            Worker thread = threads.get(handler.thread);
             Runner runner = new Runner(
                     "t" + handler.thread, thread.cpu, thread.priority, Idle.SLEEP, false, thread.wake * TICK);
             Task task = new Task("h" + tasks.size(), runner, handler.periodic ? Kind.PERIODIC : Kind.EVENT);
