@@ -16,7 +16,7 @@ final class Stopwatch {
         this.times = times;
     }
 
-    /** Notes a timed call, and returns how many batches may pass before the next. */
+    /** Notes a timed call, and returns after how many batches, this one included, to time the next. */
     int lap(long start, long end) {
         if (times != null) {
             times.add(end - start);
@@ -24,6 +24,6 @@ final class Stopwatch {
         long fitting = stride * INTERVAL_NANOS / Math.max(1, start - lastStart);
         stride = (int) Math.max(1, Math.min(fitting, Math.min(2 * stride, LONGEST_STRIDE)));
         lastStart = start;
-        return stride - 1;
+        return stride;
     }
 }

@@ -106,16 +106,10 @@ abstract class Trigger implements Release {
     final boolean run(int limit) {
         cycle.enter(number);
         starved = false;
-        int runs;
-        if (untimed > 0) {
-            runs = fire(limit);
-            untimed -= runs > 0 ? 1 : 0;
-            afterBatch(runs, limit);
-        } else {
-            runs = fireByTheClock();
-            afterBatch(runs, clocked ? limit : 1);
-        }
+        int runs = untimed > 0 ? fire(limit) : fireTimed(limit);
+        afterBatch(runs, limit);
         if (runs > 0) {
+            untimed--;
             cell.endStep(this, runs);
         }
         rest();
@@ -172,6 +166,16 @@ abstract class Trigger implements Release {
         return true;
     }
 
+    /** Times the first call of a batch. */
+    private int fireTimed(int limit) {
+        int runs = fireByTheClock();
+        return runs == 0 || limit == 1 || isAlwaysTimed() ? runs : runs + fire(limit - runs);
+    }
+
+    private boolean isAlwaysTimed() {
+        return batchesPerClockRead() == 1 || cycle.director != null;
+    }
+
     private int fireByTheClock() {
         long start = cycle.nanoTime();
         cycle.now = start;
@@ -191,7 +195,7 @@ abstract class Trigger implements Release {
         }
         long end = cycle.nanoTime();
         int stride = stopwatch.lap(start, end);
-        untimed = batchesPerClockRead() == 1 || cycle.director != null ? 0 : stride;
+        untimed = isAlwaysTimed() ? 1 : stride;
         if (end - released > deadline) {
             cell.count(Counter.DEADLINE_MISSES, 1);
         }
