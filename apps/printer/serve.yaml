@@ -49,6 +49,7 @@ channels:
   - {from: controller.blocks,   to: motion.blocks,       kind: packet, capacity: 256}
   - {from: host.halt,           to: motion.halt,         capacity: 16}
   - {from: web.pause,           to: motion.pause}
+  - {from: reprap.traffic,      to: web.traffic}
   - {from: motion.position,     to: [display.position, host.position, web.position, follow.send]}
   - {from: motion.temperature,  to: [display.temperature, host.temperature, web.temperature]}
   - {from: motion.outcome,      to: display.outcome,     kind: packet, capacity: 16}

@@ -36,8 +36,7 @@ class PressureTest {
                 }
                 return client;
             });
-            AtomicInteger seen = new AtomicInteger();
-            Rig.await().during(Duration.ofMillis(200)).until(() -> seen.getAndSet(sent.get()) == sent.get());
+            awaitStandstill(sent);
             assertThat(sent.get()).as("lines taken while the actor takes none").isLessThan(lines / 2);
 
             Files.createFile(folder.resolve("open"));
@@ -59,6 +58,31 @@ class PressureTest {
             Files.createFile(folder.resolve("open"));
             assertThat(client.rest().length()).isEqualTo(lines.length());
         }
+    }
+
+    @Test
+    @Tag("long")
+    void aClientThatSendsShortLinesFasterThanItReadsIsHeldBackAndNotDropped() throws Exception {
+        String lines = "123456789\n".repeat(1000);
+        try (Rig rig = Rig.serve(folder, "Echo", "kind: tcp-server, port: 0, patience: 1m");
+                Client client = rig.connect()) {
+            AtomicInteger sent = new AtomicInteger();
+            FutureTask<Client> sending = inBackground(() -> {
+                while (sent.getAndIncrement() < 1000) {
+                    client.send(lines);
+                }
+                client.socket.shutdownOutput();
+                return client;
+            });
+            awaitStandstill(sent);
+            assertThat(client.rest().length()).isEqualTo(1000 * lines.length());
+            sending.get();
+        }
+    }
+
+    private static void awaitStandstill(AtomicInteger count) {
+        AtomicInteger seen = new AtomicInteger();
+        Rig.await().during(Duration.ofMillis(300)).until(() -> seen.getAndSet(count.get()) == count.get());
     }
 
     @Test

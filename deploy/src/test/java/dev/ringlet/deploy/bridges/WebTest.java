@@ -27,8 +27,14 @@ class WebTest {
             actors: {a: {class: ~Sum, on-error: resume}}
             channels: [{from: a.sum, to: [net.sum, ws.send]}, {from: net.add, to: a.add, capacity: 2}]
             """;
-    private static final String UPGRADE = "GET / HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\n"
-            + "Upgrade: websocket\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n";
+    private static final String UPGRADE = """
+            GET / HTTP/1.1\r
+            Host: localhost\r
+            Connection: Upgrade\r
+            Upgrade: websocket\r
+            Sec-WebSocket-Version: 13\r
+            Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r
+            """;
 
     @TempDir
     Path folder;

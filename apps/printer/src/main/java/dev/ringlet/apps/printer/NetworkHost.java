@@ -29,7 +29,7 @@ import dev.ringlet.transport.StateReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Speaks the RepRap host protocol to the first connection that sends a command, and ends the job when that one leaves.
+ * Speaks the RepRap host protocol to the first connection that sends G-code, and ends the job when that one leaves.
  * It has one command in hand at a time, and says {@code ok} on the controller's receipt; so a full queue withholds it.
  */
 public final class NetworkHost implements Actor {
@@ -138,7 +138,7 @@ public final class NetworkHost implements Actor {
         if (line.isEmpty()) {
             return;
         }
-        if (dialogue.host() == NOBODY) {
+        if (dialogue.host() == NOBODY && line.looksLikeGcode()) {
             dialogue.host(from);
         }
         if (isEmergencyStop()) {
@@ -184,7 +184,7 @@ public final class NetworkHost implements Actor {
             replies.position(to, dialogue.receipt().at());
         } else if (line.mCode() == REPORT_FIRMWARE) {
             replies.firmware(to);
-        } else if (line.mCode() == SET_LINE_NUMBER || line.code().isEmpty()) {
+        } else if (line.mCode() == SET_LINE_NUMBER || line.code().isEmpty() || dialogue.host() == NOBODY) {
             replies.ok(to);
         } else if (dialogue.halted()) {
             replies.error(to, "Printer halted by M112");

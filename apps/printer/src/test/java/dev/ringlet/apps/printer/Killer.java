@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringlet.deploy.Run;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 
 /** Sends SIGKILL to a print's workers at seeded moments, whether they are running, starting or recovering. */
@@ -24,15 +25,7 @@ final class Killer {
     int disturb(Print print, int kills, String undisturbed) throws IOException, InterruptedException {
         try (Run run = print.start()) {
             while (deaths(print) < kills && !run.await(Duration.ofMillis(random.nextInt(longestPauseMillis)))) {
-                List<ProcessHandle> workers = ProcessHandle.current()
-                        .children()
-                        .filter(child -> child.info()
-                                .commandLine()
-                                .orElse("")
-                                .contains(run.directory().toString()))
-                        .sorted(Comparator.comparing(
-                                child -> child.info().commandLine().orElse("")))
-                        .toList();
+                List<ProcessHandle> workers = workersOf(run);
                 if (!workers.isEmpty()) {
                     workers.get(random.nextInt(workers.size())).destroyForcibly();
                 }
@@ -43,6 +36,26 @@ final class Killer {
         }
         assertThat(Files.readString(print.report)).isEqualTo(undisturbed);
         return deaths(print);
+    }
+
+    /** In the order of their processes. */
+    static List<ProcessHandle> workersOf(Run run) {
+        return ProcessHandle.current()
+                .children()
+                .map(child -> Map.entry(commandLine(child), child))
+                .filter(child -> child.getKey().contains(run.directory().toString()))
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** The JDK's stops at 4 KiB, which is within the class path. */
+    private static String commandLine(ProcessHandle process) {
+        try {
+            return Files.readString(Path.of("/proc/" + process.pid() + "/cmdline"));
+        } catch (IOException gone) {
+            return "";
+        }
     }
 
     private static int deaths(Print print) {

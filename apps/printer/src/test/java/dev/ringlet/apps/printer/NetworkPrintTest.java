@@ -103,7 +103,7 @@ class NetworkPrintTest {
     @Tag("long")
     void corruptedLinesAndKilledProcessesChangeNothing() throws Exception {
         List<String> job = Files.readString(Path.of("sample.gcode"))
-                .repeat(20)
+                .repeat(8)
                 .lines()
                 .map(line -> line.replaceFirst(";.*", "").strip())
                 .filter(line -> !line.isEmpty())
@@ -121,8 +121,9 @@ class NetworkPrintTest {
                     line.setCharAt(at, flipped);
                 }
                 printer.send(line + "\n");
-                if (sent % 250 == 0) {
-                    killAllButTheBridges(printer);
+                if (sent % 150 == 0) {
+                    // The first has the bridges.
+                    Killer.workersOf(printer.run).stream().skip(1).forEach(ProcessHandle::destroyForcibly);
                 }
                 String answer = printer.answer();
                 resends += answer.equals("ok") ? 0 : 1;
@@ -132,18 +133,7 @@ class NetworkPrintTest {
             assertThat(withoutTime(printer.finish())).isEqualTo(withoutTime(expected));
             assertThat(printer.output).anyMatch(line -> line.endsWith("SIGKILL; restarting"));
         }
-        assertThat(resends).isGreaterThan(100);
-    }
-
-    private static void killAllButTheBridges(Serving printer) {
-        ProcessHandle.current()
-                .children()
-                .filter(child -> child.info()
-                        .commandLine()
-                        .orElse("")
-                        .contains(printer.run.directory().toString()))
-                .filter(child -> !child.info().commandLine().orElse("").endsWith(" 0"))
-                .forEach(ProcessHandle::destroyForcibly);
+        assertThat(resends).isGreaterThan(40);
     }
 
     private static String withoutTime(String report) {

@@ -9,6 +9,7 @@ import dev.ringlet.deploy.Run;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +36,9 @@ final class Serving implements AutoCloseable {
                 .directory(folder.resolve("run"))
                 .output(output::add);
         run = (singleProcess ? starter.singleProcess() : starter).start();
-        connect("reprap").close(); // A probe must not end the job.
+        try (Socket probe = connect("reprap")) { // It must not end the job.
+            probe.getOutputStream().write("hello?\n".getBytes(UTF_8));
+        }
         socket = connect("reprap");
         in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
         assertThat(in.readLine()).isEqualTo("start");
@@ -50,7 +53,8 @@ final class Serving implements AutoCloseable {
                                 .findFirst(),
                         Optional::isPresent)
                 .orElseThrow();
-        Socket connection = new Socket("127.0.0.1", Integer.parseInt(line.substring(line.lastIndexOf(':') + 1)));
+        Socket connection = new Socket(
+                InetAddress.getLoopbackAddress(), Integer.parseInt(line.substring(line.lastIndexOf(':') + 1)));
         connection.setSoTimeout((int) Print.PATIENCE.toMillis());
         connection.setTcpNoDelay(true);
         return connection;

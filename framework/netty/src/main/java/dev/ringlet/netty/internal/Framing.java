@@ -7,9 +7,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
-import io.netty.handler.codec.LengthFieldPrepender;
 import io.netty.handler.codec.LineBasedFrameDecoder;
-import io.netty.handler.codec.MessageToByteEncoder;
 import java.util.List;
 
 /** How a connection's bytes are cut into frames. Beyond its handlers, a frame is a {@code ByteBuf} both ways. */
@@ -71,17 +69,7 @@ interface Framing {
                     }
                 }
             });
-            pipeline.addLast(new MessageToByteEncoder<ByteBuf>(ByteBuf.class) {
-                @Override
-                protected ByteBuf allocateBuffer(ChannelHandlerContext context, ByteBuf line, boolean direct) {
-                    return context.alloc().ioBuffer(line.readableBytes() + 1);
-                }
-
-                @Override
-                protected void encode(ChannelHandlerContext context, ByteBuf line, ByteBuf out) {
-                    out.writeBytes(line).writeByte('\n');
-                }
-            });
+            pipeline.addLast(new Packer(Packer.NEWLINE));
         }
 
         @Override
@@ -94,9 +82,7 @@ interface Framing {
     record Prefixed(int bytes, int longest) implements Framing {
         @Override
         public void install(ChannelPipeline pipeline) {
-            pipeline.addLast(
-                    new LengthFieldBasedFrameDecoder(bytes + longest, 0, bytes, 0, bytes),
-                    new LengthFieldPrepender(bytes));
+            pipeline.addLast(new LengthFieldBasedFrameDecoder(bytes + longest, 0, bytes, 0, bytes), new Packer(bytes));
         }
     }
 

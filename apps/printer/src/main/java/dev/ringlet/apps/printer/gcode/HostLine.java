@@ -112,6 +112,11 @@ public final class HostLine {
         return code.isEmpty() && number == NONE && checksum == Checksum.ABSENT;
     }
 
+    /** Whether it has a line number, or starts with a letter and a digit as G-code does. */
+    public boolean looksLikeGcode() {
+        return number != NONE || (code.length() > 1 && "GMT".indexOf(code.charAt(0)) >= 0 && isDigit(code.charAt(1)));
+    }
+
     public long number() {
         return number;
     }
