@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * all its placements and designs interleaved, and serves the three cases that share it.
  */
 public final class McapiSuite implements Suite {
-    private static final Duration SLICE = Duration.ofMillis(12);
+    private static final Duration SLICE = Duration.ofMillis(10);
     private static final Duration WARM_UP = Duration.ofMillis(1500);
     private static final int PROJECTED_CORES = 64;
 
