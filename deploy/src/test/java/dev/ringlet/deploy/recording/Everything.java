@@ -105,8 +105,11 @@ public final class Everything {
 
         private void share() {
             lock.lock();
-            stored += lock.ownerDied() ? 1000 : 0;
-            lock.unlock();
+            try {
+                stored += lock.ownerDied() ? 1000 : 0;
+            } finally {
+                lock.unlock();
+            }
             if (lock.tryLock()) {
                 lock.unlock();
             }

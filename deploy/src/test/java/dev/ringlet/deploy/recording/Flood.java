@@ -62,8 +62,11 @@ public final class Flood implements Actor {
     private void receive(TotalView total) {
         memory.atomically(transaction);
         lock.lock();
-        told.claim().sum(total.sum() % 1000 + context.nanoTime());
-        told.commit();
-        lock.unlock();
+        try {
+            told.claim().sum(total.sum() % 1000 + context.nanoTime());
+            told.commit();
+        } finally {
+            lock.unlock();
+        }
     }
 }
