@@ -1,10 +1,13 @@
 package dev.ringlet.apps.printer;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.ringlet.apps.printer.machine.Outcome;
 import dev.ringlet.apps.printer.machine.Position;
+import dev.ringlet.netty.Frame;
+import dev.ringlet.netty.Link;
 import dev.ringlet.testkit.InterleavedTest;
 import dev.ringlet.testkit.SimulatedTest;
 import dev.ringlet.testkit.Simulation;
@@ -36,6 +39,17 @@ class SimulatedPrintTest {
         assertThat(position.moves()).isBetween(1700L, 1800L); // Each takes 2 s, and a little to speed up.
         assertThat(printer.log()).hasSizeGreaterThanOrEqualTo(3600);
         assertThat(printer.actor("motion").overruns()).isZero();
+    }
+
+    @SimulatedTest
+    void theTestStandsInForTheNetwork(Testkit kit) {
+        Simulation printer = kit.deployment(Path.of("serve.yaml")).start();
+        Link link = new Link(1, Link.Event.DATA);
+
+        printer.send("reprap.received", new Frame(link, "M105".getBytes(US_ASCII)));
+
+        assertThat(printer.take("reprap.send", Replies.Speech.class))
+                .anyMatch(reply -> reply.data().startsWith("ok T:"));
     }
 
     @InterleavedTest(5)
