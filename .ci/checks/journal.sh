@@ -21,7 +21,7 @@ status=0
 ./ringlet replay "$journal" --verify --classpath "$scratch/changed" >"$scratch/difference" || status=$?
 cat "$scratch/difference"
 [ "$status" = 1 ]
-grep -q 'message.seconds: recorded' "$scratch/difference"
+grep -q '^  message\..*: recorded .*, replayed ' "$scratch/difference"
 
 step "A journal ten times the size replays in the same memory"
 ./ringlet bench observe --quick --json --case replay | tee "$scratch/replay"
