@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Locks and shared memory, as actors get them. */
+@SuppressWarnings("LockNotBeforeTry") // Locks are left held on purpose, and a failure ends the run.
 class SharingTest {
     @TempDir
     Path folder;

@@ -47,10 +47,10 @@ public final class SimulatedSuite implements Suite {
                 for (Published thesis : PUBLISHED) {
                     SimulatedLocks.Worst ours = SimulatedLocks.uncontended(thesis.variant());
                     String lock = word(thesis.variant());
-                    rows.add(
-                            Comparison.ofTotals(metric(lock + "-acquire"), ours.acquire(), "thesis", thesis.acquire()));
-                    rows.add(
-                            Comparison.ofTotals(metric(lock + "-release"), ours.release(), "thesis", thesis.release()));
+                    rows.add(Comparison.ofTotals(
+                            metric(lock + "-acquire"), (double) ours.acquire(), "thesis", thesis.acquire()));
+                    rows.add(Comparison.ofTotals(
+                            metric(lock + "-release"), (double) ours.release(), "thesis", thesis.release()));
                 }
             }
             case "simulated-contended" -> {

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SuppressWarnings("LockNotBeforeTry") // Locks are left held on purpose, and a failure ends the run.
 class LocksTest {
     @TempDir
     Path directory;

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SuppressWarnings("LockNotBeforeTry") // Locks are left held on purpose, and a failure ends the run.
 class TransactionsTest {
     @TempDir
     Path directory;
