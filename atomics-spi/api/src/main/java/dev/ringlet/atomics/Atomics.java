@@ -43,7 +43,10 @@ public interface Atomics extends AtomicWords, SharedResources, AutoCloseable {
     /** What users can have: the provider's declaration, with the locks that Ringlet builds on it or keeps for itself. */
     Capabilities capabilities();
 
-    /** Lets go of the device. Nothing from here may be used afterwards, and locks still held pass on as after a death. */
+    /**
+     * Lets go of the device. Nothing from here may be used afterwards, so other threads should have released their locks.
+     * Those that the calling thread holds pass on as after a death.
+     */
     @Override
     void close();
 }

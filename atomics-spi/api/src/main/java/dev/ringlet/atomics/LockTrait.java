@@ -6,7 +6,7 @@ public enum LockTrait {
     FAIR,
     /** The holder may take it again, and must release it as often. */
     REENTRANT,
-    /** It can be tried without waiting, or with a time limit. */
+    /** It can be tried without waiting, or with a time limit. A try takes no place in a fair lock's queue. */
     TRY,
     /**
      * A first-come, first-served queue lock that Ringlet builds on the provider's atomic words. Every provider has 256,

@@ -34,6 +34,7 @@ public final class SharedFile {
      */
     public static ByteBuffer map(Path directory, String name, int bytes) {
         Path file = directory.resolve(name + ".ringlet");
+        boolean interrupted = Thread.interrupted(); // It would close the channel, and lock() must not heed it.
         try {
             if (Files.notExists(file)) {
                 create(file, bytes);
@@ -43,6 +44,10 @@ public final class SharedFile {
             throw new AtomicsException(
                     "cannot share " + bytes + " bytes in " + file + " (" + e + "); choose a writable folder with room",
                     e);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 

@@ -13,11 +13,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands, as a user runs them. */
+@Tag("long")
 class CommandLineTest extends WithCli {
     @ParameterizedTest
     @ValueSource(strings = {"INT", "TERM"})

@@ -12,11 +12,13 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.agrona.IoUtil;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What can happen to a run's files. */
+@Tag("long")
 class RunDirectoryTest extends WithCli {
     @Test
     void tooLittleSpaceIsRefusedWithBytesNeededAndFree() throws Exception {

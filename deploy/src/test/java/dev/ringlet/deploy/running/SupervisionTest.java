@@ -7,11 +7,13 @@ import dev.ringlet.deploy.running.Cli.Command;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Processes that are killed, stopped, hung or orphaned. */
+@Tag("long")
 class SupervisionTest extends WithCli {
     @ParameterizedTest
     @ValueSource(strings = {"message", "packet", "scalar"})

@@ -60,7 +60,14 @@ public final class Mrapi {
             throw new McapiException(
                     Status.ERR_PARAMETER, name + " cannot have " + elements + " elements of " + bytes, "use 1 or more");
         }
-        return new HandOff(node, buffer(name, elements * HandOff.stride(bytes)), alternates, bytes);
+        AtomicBuffer memory = buffer(name, elements * HandOff.stride(bytes) + Integer.BYTES);
+        int agreed =
+                memory.compareAndExchangeInt(memory.capacity() - Integer.BYTES, 0, bytes); // Sizes can share a length.
+        if (agreed != 0 && agreed != bytes) {
+            throw new McapiException(
+                    Status.ERR_PARAMETER, name + " has elements of " + agreed + " bytes", "ask in the same way");
+        }
+        return new HandOff(node, memory, alternates, bytes);
     }
 
     private AtomicBuffer buffer(String name, long bytes) {

@@ -24,6 +24,12 @@ class MrapiTest extends WithNodes {
     }
 
     @Test
+    void aHandOffHasOneSize() {
+        Mrapi.of(left).exchange("x", 4, 8);
+        assertRefused(Status.ERR_PARAMETER, () -> Mrapi.of(right).exchange("x", 4, 40));
+    }
+
+    @Test
     void readersShareAndAWriterDoesNot() {
         ReaderWriterLock mine = Mrapi.of(left).readerWriterLock("l");
         ReaderWriterLock theirs = Mrapi.of(right).readerWriterLock("l");

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class KilledPrintTest {
     @Test
     void theShippedDeploymentTakesFiftyKillsAndWritesTheSameReport(@TempDir Path folder) throws Exception {

@@ -9,7 +9,9 @@ public final class Backoff {
     /** The first round that gives up the CPU for a time. */
     static final int DOZING = YIELDING + 64;
 
-    private static final int LAST = DOZING + 200;
+    /** The round that repeats for ever. */
+    static final int LAST = DOZING + 200;
+
     private static final long STEP_NANOS = 1_000;
 
     private Backoff() {}

@@ -7,6 +7,7 @@ import dev.ringlet.atomics.Device;
 import dev.ringlet.atomics.SharedFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.concurrent.AtomicBuffer;
@@ -42,6 +43,7 @@ final class Cores implements AutoCloseable {
     private final ThreadLocal<@Nullable Session> own = new ThreadLocal<>();
 
     private final AtomicReferenceArray<@Nullable Session> sessions;
+    private final AtomicBoolean resetHasFailed = new AtomicBoolean();
     private volatile boolean closed;
 
     Cores(Offer offer, Device device, AtomicWords words, Path directory) {
@@ -116,6 +118,7 @@ final class Cores implements AutoCloseable {
             return session;
         } catch (RuntimeException e) {
             own.remove();
+            sessions.set(core, null);
             lease.close();
             throw e;
         }
@@ -175,8 +178,8 @@ final class Cores implements AutoCloseable {
                 giveBack(session);
             }
         } catch (RuntimeException e) {
-            if (!closed) {
-                throw e;
+            if (!closed && !resetHasFailed.getAndSet(true)) { // It is tried again, but told once.
+                System.err.println("cannot free what a dead thread left in " + offer.provider + ": " + e.getMessage());
             }
         }
     }

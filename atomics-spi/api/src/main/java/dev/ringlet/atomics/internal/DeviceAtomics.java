@@ -99,10 +99,13 @@ public final class DeviceAtomics implements Atomics {
     /** Releases the calling thread's locks, and has each next holder told that its owner died. */
     public void abandonLocks() {
         Cores known = cores;
-        if (known != null) {
-            known.abandon();
+        try {
+            if (known != null) {
+                known.abandon();
+            }
+        } finally {
+            Abandonment.announce();
         }
-        Abandonment.announce();
     }
 
     Cores cores() {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Leases implements AutoCloseable {
     private static final long SIGNS = 1 << 24;
-    private static final long PATIENCE_NANOS = 5_000_000_000L;
+    private static final long PATIENCE_NANOS = 10_000_000_000L;
 
     /** A process loses its locks when it closes any descriptor of the file, so it opens each file only once. */
     private static final Map<Object, Descriptor> OPEN = new HashMap<>();
@@ -92,15 +92,23 @@ public final class Leases implements AutoCloseable {
     /** Waits until nobody else is setting up shared memory in a directory, and keeps them out until closed. */
     public static Leases turn(Path directory) {
         Leases turn = open(directory.resolve("turn.ringlet"));
-        long start = System.nanoTime();
-        for (int round = Backoff.DOZING; !turn.tryTake(0); round = Backoff.pause(round)) {
-            if (System.nanoTime() - start > PATIENCE_NANOS) {
-                turn.close();
-                throw new AtomicsException(
-                        "a stopped process is in the middle of setting up " + directory + "; resume or end it");
-            }
+        if (!turn.takeSoon(0)) {
+            turn.close();
+            throw new AtomicsException(
+                    "a stopped process is in the middle of setting up " + directory + "; resume or end it");
         }
         return turn;
+    }
+
+    /** Waits for a role that others hold only briefly; false if one keeps it. */
+    public boolean takeSoon(int role) {
+        long start = System.nanoTime();
+        for (int round = Backoff.DOZING; !tryTake(role); round = Backoff.pause(round)) {
+            if (System.nanoTime() - start > PATIENCE_NANOS) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Takes a role until {@link #close} or death; false if it has a live owner. */

@@ -2,6 +2,7 @@ package dev.ringlet.atomics.internal;
 
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.Capabilities;
+import dev.ringlet.atomics.Capabilities.AccessCycles;
 import dev.ringlet.atomics.Capabilities.Locks;
 import dev.ringlet.atomics.Capabilities.Transactions;
 import dev.ringlet.atomics.LockTrait;
@@ -64,6 +65,10 @@ public final class Offer {
             }
         }
         all = all.withLocks(SOFTWARE_LOCKS, Capabilities.UNBOUNDED, LockTrait.values());
+        AccessCycles cycles = declared.accessCycles().orElse(null);
+        if (cycles != null) {
+            all = all.withAccessCycles(cycles.read(), cycles.write(), cycles.commit());
+        }
         return memory == null
                 ? all
                 : all.withTransactions(memory.words() - locksOnMemory, memory.footprint(), memory.worstCycles());

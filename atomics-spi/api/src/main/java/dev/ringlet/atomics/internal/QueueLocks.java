@@ -60,6 +60,9 @@ public final class QueueLocks implements Core {
         } while (!memory.compareAndSetLong(offset, state, state == FREE ? heldBy(core) : state | 1L << core));
         for (int round = 0; !isMine(memory.getLongAcquire(offset)); ) {
             round = Backoff.pause(round);
+            if (round == Backoff.LAST) {
+                memory.getAndAddLong(offset + NEXT_TICKET_OFFSET, 0); // Unlike a load, this notices a dead device.
+            }
         }
     }
 

@@ -139,6 +139,17 @@ class LocksTest {
     }
 
     @Test
+    void anInterruptedThreadCanStillLock() {
+        SharedLock lock = atomics.lock("a");
+        Thread.currentThread().interrupt();
+
+        lock.lock();
+
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(lock.ownerDied()).isFalse();
+    }
+
+    @Test
     void misuseThrowsRatherThanCorrupts() {
         SharedLock lock = atomics.lock("a");
         assertThatThrownBy(lock::unlock).isInstanceOf(IllegalMonitorStateException.class);

@@ -111,7 +111,12 @@ public final class PriorityLock implements SharedLock {
         if (!ceilings.contains(ceiling)) {
             throw new IllegalMonitorStateException("this thread does not hold " + this + "; lock it first");
         }
-        lock.unlock();
+        try {
+            lock.unlock();
+        } catch (AtomicsException deviceFailed) {
+            ceilings.remove(ceiling);
+            throw deviceFailed;
+        }
         ceilings.remove(ceiling);
     }
 

@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,6 @@ public final class Folder implements AutoCloseable {
     private static final int TURN_ROLE = 0;
     private static final int FIRST_NODE_ROLE = 1;
     private static final int FIRST_MEMBER_ROLE = 1 << 20;
-    private static final long PATIENCE_NANOS = 10_000_000_000L;
 
     private final Path path;
     private final Leases membership;
@@ -127,14 +125,10 @@ public final class Folder implements AutoCloseable {
     /** Waits until nobody else is joining, leaving, connecting or burying, and keeps them out until closed. */
     public Leases turn() {
         Leases turn = Leases.openExisting(path.resolve(LOCKS));
-        long start = System.nanoTime();
-        for (int round = 0; !turn.tryTake(TURN_ROLE); round++) {
-            if (System.nanoTime() - start > PATIENCE_NANOS) {
-                turn.close();
-                throw new McapiException(
-                        Status.TIMEOUT, "a stopped process is in the middle of changing " + path, "resume or end it");
-            }
-            LockSupport.parkNanos(100_000L * Math.min(round + 1, 50));
+        if (!turn.takeSoon(TURN_ROLE)) {
+            turn.close();
+            throw new McapiException(
+                    Status.TIMEOUT, "a stopped process is in the middle of changing " + path, "resume or end it");
         }
         return turn;
     }

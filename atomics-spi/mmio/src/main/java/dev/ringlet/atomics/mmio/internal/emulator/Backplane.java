@@ -41,6 +41,9 @@ final class Backplane {
     /** The role that a live emulator holds. */
     static final int EMULATOR_ROLE = 0;
 
+    /** The emulator takes this too, once it has laid the file out. */
+    static final int READY_ROLE = 1;
+
     private static final String NAME = "emulator";
     private static final int CORES_OFFSET = 384;
     private static final int CORE_LENGTH = 128;
@@ -60,7 +63,7 @@ final class Backplane {
             return false;
         }
         try (Leases leases = leases(directory)) {
-            return leases.isHeld(EMULATOR_ROLE);
+            return leases.isHeld(READY_ROLE);
         }
     }
 

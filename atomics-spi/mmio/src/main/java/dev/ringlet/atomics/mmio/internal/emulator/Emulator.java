@@ -40,6 +40,7 @@ public final class Emulator implements AutoCloseable {
         }
         backplane.putStringAscii(Backplane.VARIANT_OFFSET, variant.word());
         backplane.putLongVolatile(Backplane.LIFE_OFFSET, System.nanoTime() | 1);
+        lease.tryTake(Backplane.READY_ROLE);
         thread.setDaemon(true);
         thread.start();
     }
@@ -67,7 +68,7 @@ public final class Emulator implements AutoCloseable {
     }
 
     private void run() {
-        try (lease) {
+        try {
             while (!closed) {
                 if (accept() || !circuit.isAtRest() || awaitRequest()) {
                     clock();
@@ -78,6 +79,7 @@ public final class Emulator implements AutoCloseable {
             for (Doorbell driver : drivers) {
                 driver.ring();
             }
+            lease.close();
         }
     }
 
