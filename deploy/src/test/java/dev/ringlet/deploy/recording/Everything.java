@@ -19,6 +19,7 @@ import dev.ringlet.transport.StateWriter;
 import java.time.Duration;
 
 /** Actors that between them use all that can be recorded. The journal of format 1 is theirs, so they must not change. */
+@SuppressWarnings("LockNotBeforeTry") // The runtime releases the lock of a handler that throws.
 public final class Everything {
     static final String DEPLOYMENT = """
             name: everything

@@ -14,6 +14,7 @@ import java.lang.management.ManagementFactory;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Talks to itself as fast as it can, with all its state retained. */
+@SuppressWarnings("LockNotBeforeTry") // The runtime releases the lock of a handler that throws.
 public final class Flood implements Actor {
     static final int STEPS = 8_000;
 

@@ -32,6 +32,7 @@ final class Peer implements AutoCloseable {
                             "--enable-native-access=ALL-UNNAMED",
                             "-XX:+UseSerialGC",
                             "-XX:-UsePerfData",
+                            "-XX:TieredStopAtLevel=1",
                             "-cp",
                             classpath.toString(),
                             PeerMain.class.getName(),

@@ -28,6 +28,7 @@ public final class Trial implements AutoCloseable {
     private final ExecutorService thread = Executors.newSingleThreadExecutor(Trial::daemon);
     private final List<AutoCloseable> opened = Collections.synchronizedList(new ArrayList<>());
     private @Nullable Peer peer;
+    private @Nullable Peer spare;
 
     final Atomics atomics;
     final Work work;
@@ -69,10 +70,16 @@ public final class Trial implements AutoCloseable {
     /** The other process; a new one if the last was killed. */
     Peer peer() {
         if (peer == null || !peer.isAlive()) {
-            peer = new Peer(provider, directory, classpath);
-            opened.add(0, peer);
+            peer = spare == null ? startPeer() : spare;
+            spare = startPeer(); // It takes no core before its first order.
         }
         return peer;
+    }
+
+    private Peer startPeer() {
+        Peer started = new Peer(provider, directory, classpath);
+        opened.add(0, started);
+        return started;
     }
 
     /** Has both processes repeat a step for a while, and returns how often they did so together. */
