@@ -59,6 +59,15 @@ class StreamTest {
     }
 
     @Test
+    void textThatIsNotUtf8ReachesNobody() throws IOException {
+        try (Rig rig = Rig.serve(folder, "Chat", TCP);
+                Client client = rig.connect()) {
+            assertThat(client.ask("caf\351")).contains("not UTF-8");
+            assertThat(client.ask("cafe")).isEqualTo("cafe");
+        }
+    }
+
+    @Test
     void malformedJsonGetsAnErrorAndTheConnectionGoesOn() throws IOException {
         try (Rig rig = Rig.serve(folder, "Desk", TCP + ", max-frame: 100");
                 Client client = rig.connect()) {

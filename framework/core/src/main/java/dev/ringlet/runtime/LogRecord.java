@@ -54,4 +54,9 @@ public record LogRecord(int actor, boolean warning, String text) {
         }
         return new LogRecord(buffer.getInt(ACTOR_OFFSET), buffer.getInt(WARNING_OFFSET) != 0, text.toString());
     }
+
+    /** Logged text may come from a file or a socket, and must not steer the terminal or pose as another line. */
+    public static String printable(String actor, boolean warning, String text) {
+        return actor + (warning ? ": warning: " : ": ") + text.replaceAll("[\\p{Cc}&&[^\\t]]", "\ufffd");
+    }
 }

@@ -1,5 +1,6 @@
 package dev.ringlet.testkit;
 
+import dev.ringlet.deploy.internal.check.Loaders;
 import dev.ringlet.message.BytesView;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.LogRecord;
@@ -11,7 +12,6 @@ import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Party;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ final class Stage implements Stepper.Director, AutoCloseable {
         try {
             folder = Files.createTempDirectory("ringlet-testkit-");
             plan = cast.plan(folder.resolve("set-aside"));
-            classes = classesOf(plan);
+            classes = Loaders.of(plan.classpath());
             files = create(folder, plan);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -75,15 +75,6 @@ final class Stage implements Stepper.Director, AutoCloseable {
         doomed = new boolean[costs.length];
         revivals = new long[costs.length];
         Arrays.fill(revivals, NEVER);
-    }
-
-    private static URLClassLoader classesOf(Plan plan) throws IOException {
-        List<URL> urls = new ArrayList<>();
-        for (Path entry : plan.classpath()) {
-            urls.add(entry.toUri().toURL());
-        }
-        return new URLClassLoader(
-                urls.toArray(URL[]::new), Thread.currentThread().getContextClassLoader());
     }
 
     private static RunFiles create(Path folder, Plan plan) throws IOException {
@@ -190,7 +181,7 @@ final class Stage implements Stepper.Director, AutoCloseable {
     private void collect() {
         for (BytesView next; (next = logged.take()) != null; logged.publish()) {
             LogRecord line = LogRecord.read(next);
-            log.add(plan.actors().get(line.actor()).name() + (line.warning() ? ": warning: " : ": ") + line.text());
+            log.add(LogRecord.printable(plan.actors().get(line.actor()).name(), line.warning(), line.text()));
             logged.finish();
         }
         for (int i = 0; i < wires.size(); i++) {

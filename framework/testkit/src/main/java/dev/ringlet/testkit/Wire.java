@@ -6,6 +6,7 @@ import dev.ringlet.runtime.plan.Plan.ChannelPlan;
 import dev.ringlet.runtime.plan.Plan.Port;
 import dev.ringlet.runtime.worker.Stepper;
 import dev.ringlet.transport.ChannelKind;
+import dev.ringlet.transport.Overflow;
 import dev.ringlet.transport.ReplyHandler;
 import dev.ringlet.transport.StateReader;
 import dev.ringlet.transport.internal.CallInbox;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,6 +43,7 @@ final class Wire {
     private @Nullable CallInbox<?, ?> requests;
     private @Nullable Replies<?> replies;
     private @Nullable Object reply;
+    private LongSupplier dropped = () -> 0;
     private boolean stalled;
 
     Wire(RunFiles files, int index, Cast cast, Stepper stepper, NanoClock clock) {
@@ -98,6 +101,9 @@ final class Wire {
             requests = party.responder(channel, type, replyType);
         } else if (plan.shape().kind().carriesEvents()) {
             inboxes.add(party.receiver(channel, type, receiver));
+            if (plan.shape().receivers().get(receiver) == Overflow.DROP_NEWEST) {
+                dropped = () -> channel.dropped(receiver);
+            }
         }
     }
 
@@ -144,6 +150,10 @@ final class Wire {
 
     List<Object> take() {
         requireInbox();
+        if (events.size() == MAX_WAITING && dropped.getAsLong() > 0) {
+            throw new AssertionError("over " + MAX_WAITING + " events of " + plan.name()
+                    + " have waited for the test, and some are lost; take them sooner");
+        }
         List<Object> taken = List.copyOf(events);
         events.clear();
         collect();

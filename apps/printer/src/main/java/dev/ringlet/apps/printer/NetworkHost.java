@@ -35,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class NetworkHost implements Actor {
     private static final int REPORT_TEMPERATURES = 105;
     private static final int SET_LINE_NUMBER = 110;
+    private static final int SHOW_TEXT = 117;
+    private static final int ECHO_TEXT = 118;
     private static final int EMERGENCY_STOP = 112;
     private static final int REPORT_POSITION = 114;
     private static final int REPORT_FIRMWARE = 115;
@@ -157,6 +159,9 @@ public final class NetworkHost implements Actor {
 
     private @Nullable String damage() {
         boolean numbered = line.number() != HostLine.NONE;
+        if (!numbered && (line.mCode() == SHOW_TEXT || line.mCode() == ECHO_TEXT)) {
+            return null; // Its text may end in what looks like a checksum.
+        }
         return switch (line.checksum()) {
             case WRONG -> "checksum mismatch";
             case ABSENT -> numbered ? "No Checksum with line number" : null;

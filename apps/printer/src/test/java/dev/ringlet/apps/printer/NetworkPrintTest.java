@@ -28,6 +28,7 @@ class NetworkPrintTest {
             assertThat(printer.ask("M104 S205")).isEqualTo("ok");
             assertThat(printer.ask("M105")).contains(" /205.00 B:");
             assertThat(printer.ask("M117 5*3 = fünfzehn")).isEqualTo("ok");
+            assertThat(printer.ask("M117 Bed 200*200")).isEqualTo("ok");
             assertThat(printer.ask("G1 X10 (aside) Y-2.5 E1 ; *0")).isEqualTo("ok");
             assertThat(printer.ask("G1 X1O")).startsWith("Error:malformed number");
             assertThat(printer.ask("G1 X5 Y99999")).startsWith("Error:Y would go");

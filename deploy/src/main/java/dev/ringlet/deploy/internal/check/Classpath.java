@@ -9,7 +9,6 @@ import dev.ringlet.deploy.internal.document.Section;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.MalformedURLException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -47,8 +46,7 @@ final class Classpath implements AutoCloseable {
                 originOf(type).ifPresent(entries::add);
             }
         }
-        loader = new URLClassLoader(
-                entries.stream().map(Classpath::url).toArray(URL[]::new), Classpath.class.getClassLoader());
+        loader = Loaders.of(entries, Classpath.class.getClassLoader());
         Thread.currentThread().setContextClassLoader(loader);
     }
 
@@ -131,14 +129,6 @@ final class Classpath implements AutoCloseable {
                     : Optional.empty();
         } catch (URISyntaxException e) {
             return Optional.empty();
-        }
-    }
-
-    private static URL url(Path entry) {
-        try {
-            return entry.toUri().toURL();
-        } catch (MalformedURLException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

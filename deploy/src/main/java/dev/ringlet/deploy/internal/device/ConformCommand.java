@@ -4,9 +4,10 @@ import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.atomics.Capabilities;
 import dev.ringlet.atomics.conformance.internal.Check;
 import dev.ringlet.atomics.conformance.internal.Examination;
+import dev.ringlet.deploy.internal.check.Loaders;
 import java.io.IOException;
-import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +33,13 @@ public final class ConformCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        try (URLClassLoader classes = new URLClassLoader(urls(), getClass().getClassLoader())) {
+        for (Path entry : classpath) {
+            if (!Files.exists(entry)) {
+                System.err.println("ringlet: there is no " + entry + "; name a folder of classes or a jar");
+                return ExitCode.USAGE;
+            }
+        }
+        try (URLClassLoader classes = Loaders.of(classpath)) {
             Thread.currentThread().setContextClassLoader(classes);
             Examination examination;
             try {
@@ -46,14 +53,6 @@ public final class ConformCommand implements Callable<Integer> {
             }
             return examine(examination);
         }
-    }
-
-    private URL[] urls() throws IOException {
-        URL[] urls = new URL[classpath.size()];
-        for (int i = 0; i < urls.length; i++) {
-            urls[i] = classpath.get(i).toRealPath().toUri().toURL();
-        }
-        return urls;
     }
 
     private int examine(Examination examination) throws InterruptedException {

@@ -109,6 +109,10 @@ public record Recording(
             return () -> {};
         }
         List<Plan.ActorPlan> all = files.plan().actors();
+        all.stream()
+                .filter(actor -> isBridge(actor) && actors.contains(actor.name()))
+                .forEach(bridge -> notices.accept(
+                        bridge.name() + " is a bridge, and is not recorded; record the actors that it serves"));
         List<Integer> chosen = IntStream.range(0, all.size())
                 .filter(actor -> !isBridge(all.get(actor))
                         && (actors.isEmpty() || actors.contains(all.get(actor).name())))

@@ -1,5 +1,6 @@
 package dev.ringlet.deploy.internal.record;
 
+import dev.ringlet.deploy.internal.check.Loaders;
 import dev.ringlet.journal.internal.format.JournalException;
 import dev.ringlet.journal.internal.format.Manifest.Member;
 import dev.ringlet.journal.internal.replay.Difference;
@@ -8,7 +9,6 @@ import dev.ringlet.journal.internal.replay.Replay.Tally;
 import dev.ringlet.journal.internal.store.JournalReader;
 import dev.ringlet.runtime.plan.Parameter;
 import java.io.IOException;
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -80,18 +81,13 @@ public final class ReplayCommand implements Callable<Integer> {
         return new Member(actor.name(), actor.className(), values, actor.retained(), actor.ports());
     }
 
-    private URLClassLoader classes(List<Path> recorded) throws IOException {
-        List<URL> urls = new ArrayList<>();
+    private URLClassLoader classes(List<Path> recorded) {
         for (Path entry : classpath) {
             if (!Files.exists(entry)) {
                 throw choice.usage("there is no " + entry + "; name a folder of classes or a jar");
             }
-            urls.add(entry.toUri().toURL());
         }
-        for (Path entry : recorded) {
-            urls.add(entry.toUri().toURL());
-        }
-        return new URLClassLoader(urls.toArray(URL[]::new), ReplayCommand.class.getClassLoader());
+        return Loaders.of(Stream.concat(classpath.stream(), recorded.stream()).toList());
     }
 
     private int sumUp(Replay.Result result) {

@@ -10,9 +10,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One life of a worker's JVM, with its output passed on line by line under the process's name. */
 final class Child {
@@ -43,8 +45,6 @@ final class Child {
     }
 
     private static List<String> command(RunFiles files, ProcessPlan plan, int index) {
-        StringJoiner classpath = new StringJoiner(File.pathSeparator).add(System.getProperty("java.class.path"));
-        files.plan().classpath().forEach(entry -> classpath.add(entry.toString()));
         // Terminals and service managers signal the whole group. Only the supervisor should hear: workers must drain.
         List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", "trap '' INT HUP TERM; exec \"$@\"", "sh"));
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -58,9 +58,20 @@ final class Child {
         command.addAll(plan.jvmOptions());
         command.add(
                 "-D" + WorkerMain.SUPERVISOR_PROPERTY + "=" + files.control().supervisorPid());
-        command.addAll(List.of("-cp", classpath.toString(), WorkerMain.class.getName()));
+        command.addAll(List.of("-cp", classpath(files.plan().classpath()), WorkerMain.class.getName()));
         command.addAll(List.of(files.directory().toString(), Integer.toString(index)));
         return command;
+    }
+
+    /** A JVM opens each jar ahead of the class that it seeks, so libraries that few workers use go last. */
+    private static String classpath(List<Path> deployment) {
+        Map<Boolean, List<String>> inherited = Stream.of(
+                        System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .collect(Collectors.partitioningBy(entry -> entry.matches("(.*/)?(?!ringlet-|agrona-)[^/]*\\.jar")));
+        List<String> entries = new ArrayList<>(inherited.getOrDefault(false, List.of()));
+        deployment.forEach(entry -> entries.add(entry.toString()));
+        entries.addAll(inherited.getOrDefault(true, List.of()));
+        return String.join(File.pathSeparator, entries);
     }
 
     private static Thread pump(String name, BufferedReader from, Consumer<String> to) {

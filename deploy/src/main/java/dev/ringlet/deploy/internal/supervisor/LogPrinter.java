@@ -60,13 +60,8 @@ final class LogPrinter extends Thread {
         reportDrops(missed);
         ActorPlan actor = plan.actors().get(line.actor());
         String process = plan.processes().get(plan.processOf(line.actor())).name();
-        String prefix = "[" + process + "] " + actor.name() + (line.warning() ? ": warning: " : ": ");
-        (line.warning() ? console.err() : console.out()).accept(prefix + printable(line.text()));
-    }
-
-    /** Logged text may come from a file or a socket, and must not steer the terminal or pose as another line. */
-    private static String printable(String text) {
-        return text.replaceAll("[\\p{Cc}&&[^\\t]]", "\ufffd");
+        (line.warning() ? console.err() : console.out())
+                .accept("[" + process + "] " + LogRecord.printable(actor.name(), line.warning(), line.text()));
     }
 
     private void reportDrops(long lines) {

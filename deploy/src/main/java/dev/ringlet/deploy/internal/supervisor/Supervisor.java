@@ -3,6 +3,7 @@ package dev.ringlet.deploy.internal.supervisor;
 import dev.ringlet.atomics.Atomics;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.deploy.RunException;
+import dev.ringlet.deploy.internal.check.Loaders;
 import dev.ringlet.runtime.Control;
 import dev.ringlet.runtime.Control.Phase;
 import dev.ringlet.runtime.Drain;
@@ -12,7 +13,6 @@ import dev.ringlet.runtime.plan.Plan;
 import dev.ringlet.runtime.plan.Plan.ChannelPlan;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -53,7 +53,7 @@ public final class Supervisor {
         this.options = options;
         this.console = console;
         this.directory = directory;
-        classes = classLoader(plan);
+        classes = Loaders.of(plan.classpath());
         RunFiles.create(directory.path(), plan);
         files = RunFiles.observe(directory.path());
         control = files.control();
@@ -79,14 +79,6 @@ public final class Supervisor {
                             : "cannot start: " + e,
                     e);
         }
-    }
-
-    private static URLClassLoader classLoader(Plan plan) throws IOException {
-        URL[] urls = new URL[plan.classpath().size()];
-        for (int i = 0; i < urls.length; i++) {
-            urls[i] = plan.classpath().get(i).toUri().toURL();
-        }
-        return new URLClassLoader(urls, Thread.currentThread().getContextClassLoader());
     }
 
     public Path directory() {

@@ -125,6 +125,7 @@ public final class Bridge implements Actor {
                 channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
                 channels.add(channel);
                 site.security.encrypt(channel);
+                channel.pipeline().addLast(new ReadGate());
                 service.serve(channel);
             }
         };

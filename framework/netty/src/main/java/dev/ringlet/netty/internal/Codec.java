@@ -12,6 +12,7 @@ import dev.ringlet.netty.Links;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -106,6 +107,9 @@ final class Codec {
         if (data == null) {
             JsonReader.read(scratch, length, fields, message, type.maxSize());
             return;
+        }
+        if (data.text && !ByteBufUtil.isText(bytes, bytes.readerIndex() - length, length, StandardCharsets.UTF_8)) {
+            throw new Malformed("the text is not UTF-8"); // A browser would hang up on it, were it passed on.
         }
         message.resize(Math.max(type.minSize(), data.from + length));
         Fields.copy(scratch, 0, message, data.from, length);

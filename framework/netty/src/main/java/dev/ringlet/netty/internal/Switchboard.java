@@ -63,7 +63,9 @@ final class Switchboard implements Service {
         feed = out != null && state.isSet() ? new StateFeed(setup, this, out) : null;
         flushing = setup.onSignal(this::flush);
         longestFrame = inlet == null ? site.limits.frame() : inlet.codec.longestFrame(site.limits.frame());
-        framing = Framing.read(setup, site, longestFrame, out == null || out.isText());
+        byte[] token = site.security.token(); // It comes as a frame too.
+        framing = Framing.read(
+                setup, site, Math.max(longestFrame, token == null ? 0 : token.length), out == null || out.isText());
         if (sending != null && site.kind.dials()) {
             sending.pause();
         }

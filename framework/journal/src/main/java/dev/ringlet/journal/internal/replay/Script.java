@@ -7,6 +7,7 @@ import dev.ringlet.journal.internal.format.EntryJson;
 import dev.ringlet.journal.internal.format.Kind;
 import dev.ringlet.journal.internal.format.Manifest.Member;
 import dev.ringlet.message.Window;
+import dev.ringlet.runtime.LogRecord;
 import dev.ringlet.runtime.LogText;
 import java.math.BigDecimal;
 import java.util.HashSet;
@@ -40,8 +41,7 @@ final class Script implements Context {
         @Override
         protected void send(boolean warning, StringBuilder text) {
             if (call.kind() != Kind.CHECKPOINT) {
-                String line = text.toString().replaceAll("[\\p{Cc}&&[^\\t]]", "\ufffd");
-                options.log().accept("[" + seconds() + "] " + name() + (warning ? ": warning: " : ": ") + line);
+                options.log().accept("[" + seconds() + "] " + LogRecord.printable(name(), warning, text.toString()));
             }
             compare(deed(warning ? Kind.WARN : Kind.INFO, 0, 0).payload(text));
         }

@@ -152,10 +152,16 @@ public final class Recorder implements AutoCloseable {
     /** Call this when the workers have ended. */
     @Override
     public void close() {
+        if (finishing) {
+            return;
+        }
         finishing = true;
         LockSupport.unpark(thread);
         try {
             thread.join(FINISH_MILLIS);
+            if (thread.isAlive()) {
+                notices.accept("the recorder did not finish in time, so the journal lacks its end; use a faster disk");
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
