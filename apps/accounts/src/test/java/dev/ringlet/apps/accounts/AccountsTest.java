@@ -38,7 +38,13 @@ class AccountsTest {
 
     @Tag("long")
     @ParameterizedTest
-    @CsvSource({"cpu, locks, 4", "cpu, transactions, 1", "jni, locks, 4"})
+    @CsvSource({
+        "cpu, locks, 4",
+        "cpu, transactions, 1",
+        "jni, locks, 4",
+        "mmio:hardlock, locks, 4",
+        "mmio:rttm, transactions, 1"
+    })
     void onEveryKindOfProvider(String atomics, String by, int locks) throws InterruptedException {
         survive(load(atomics, by, locks), 12);
     }
