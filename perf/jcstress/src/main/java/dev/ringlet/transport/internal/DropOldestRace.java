@@ -16,6 +16,10 @@ import org.openjdk.jcstress.infra.results.LL_Result;
         id = "(WHOLE|AFTER_GAP), (NOTHING|WHOLE|AFTER_GAP)",
         expect = ACCEPTABLE,
         desc = "Each came whole or was counted.")
+@Outcome(
+        id = "NOTHING, AFTER_GAP",
+        expect = ACCEPTABLE,
+        desc = "Both were claimed again before a newer one showed, and were counted with that one.")
 @Outcome(expect = FORBIDDEN, desc = "Torn, or dropped without being counted.")
 @State
 public class DropOldestRace {
