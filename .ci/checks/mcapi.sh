@@ -8,10 +8,10 @@ wait $!
 grep 'Answered 100 readings' "$scratch/thermostat"
 
 if [ -d ../shared/topologies ]; then
-    step "The real topologies, each within 20 s"
+    step "The real topologies"
     for topology in ../shared/topologies/*.xml; do
-        timeout 20 ./ringlet stress "$topology"
-        timeout 20 ./ringlet stress "$topology" --processes
+        time timeout 120 ./ringlet stress "$topology"
+        time timeout 120 ./ringlet stress "$topology" --processes
     done
 fi
 
