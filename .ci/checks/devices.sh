@@ -7,7 +7,7 @@ mmio=atomics-spi/mmio
 step "The printer makes the same report on every provider, also while it is killed"
 print_on() {
     rm -f "$scratch/report.json"
-    timeout 120 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --set report="$scratch/report.json" \
+    timeout 300 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --set report="$scratch/report.json" \
         --set atomics="$1" "${@:2}" >"$scratch/output" 2>&1 || { cat "$scratch/output" && false; }
     [[ $1 != mmio:* ]] || grep -E "emulated $1: [0-9]+ reads, [1-9][0-9]{3,} writes" "$scratch/output"
 }

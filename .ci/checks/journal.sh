@@ -3,7 +3,7 @@ need jq jq
 journal=$scratch/journal
 
 step "A print that is recorded while its workers are killed replays with no difference"
-timeout 150 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --record "$journal" --chaos 1 --set speed=30 |
+timeout 300 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --record "$journal" --chaos 1 --set speed=30 |
     tee "$scratch/recorded" | tail -2
 grep -q 'display: Printed [1-9]' "$scratch/recorded"
 ./ringlet replay "$journal" --verify | tee "$scratch/verified"

@@ -92,7 +92,7 @@ class HostRunsTest extends WithNetwork {
         await().until(() -> taken.get() > 0);
 
         assertThatThrownBy(() -> net.start("south").await(PATIENCE))
-                .hasMessageContainingAll("127.0.0.1:" + net.ports.get("south"), "UDP port is free");
+                .hasMessageContainingAll("127.0.0.1:" + net.ports.get("south"), "UDP port is already in use");
         try (DatagramSocket stray = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
             for (String text : List.of("", "hello", "x".repeat(1400))) {
                 byte[] bytes = text.getBytes(StandardCharsets.UTF_8);

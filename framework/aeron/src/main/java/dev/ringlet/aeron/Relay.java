@@ -72,9 +72,13 @@ public final class Relay implements Actor {
         } catch (ChannelException e) {
             context.failRun("" + e.getMessage());
         } catch (IOException | AeronException e) {
-            context.failRun("cannot join the other hosts from " + address + " (" + e.getMessage()
-                    + "); see that this machine has that address, that its UDP port is free,"
-                    + " and that it has a route to the others");
+            String cause = String.valueOf(e.getMessage());
+            context.failRun(
+                    "cannot join the other hosts from " + address
+                            + (cause.contains("Address already in use")
+                                    ? ": its UDP port is already in use; stop what listens there, or choose another port"
+                                    : " (" + cause
+                                            + "); see that this machine has that address, that its UDP port is free, and that it has a route to the others"));
         }
     }
 

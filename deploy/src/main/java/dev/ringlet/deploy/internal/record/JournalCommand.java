@@ -45,6 +45,9 @@ public final class JournalCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (from.compareTo(to) > 0) {
+            throw choice.usage("--from is after --to; swap them");
+        }
         JournalReader journal = choice.open();
         Manifest manifest = journal.manifest();
         List<Member> chosen = choice.actorsOf(journal);
