@@ -7,10 +7,14 @@ import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.analysis.AnalyzeCommand;
 import dev.ringlet.deploy.internal.device.ConformCommand;
 import dev.ringlet.deploy.internal.device.DeviceCommand;
+import dev.ringlet.deploy.internal.doctor.DoctorCommand;
+import dev.ringlet.deploy.internal.latency.LatencyCommand;
 import dev.ringlet.deploy.internal.observe.DashboardCommand;
 import dev.ringlet.deploy.internal.observe.GraphCommand;
 import dev.ringlet.deploy.internal.observe.TapCommand;
 import dev.ringlet.deploy.internal.observe.TopCommand;
+import dev.ringlet.deploy.internal.pack.PackCommand;
+import dev.ringlet.deploy.internal.project.NewCommand;
 import dev.ringlet.deploy.internal.record.JournalCommand;
 import dev.ringlet.deploy.internal.record.ReplayCommand;
 import dev.ringlet.deploy.internal.stress.StressCommand;
@@ -31,6 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         name = "ringlet",
         description = "Runs actors that talk through shared memory.",
         subcommands = {
+            NewCommand.class,
             RunCommand.class,
             CheckCommand.class,
             StatusCommand.class,
@@ -45,7 +50,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DeviceCommand.class,
             ConformCommand.class,
             AnalyzeCommand.class,
-            StressCommand.class
+            StressCommand.class,
+            LatencyCommand.class,
+            DoctorCommand.class,
+            PackCommand.class
         })
 public final class Main {
     @Option(

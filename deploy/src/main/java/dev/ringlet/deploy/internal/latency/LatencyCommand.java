@@ -1,0 +1,7 @@
+package dev.ringlet.deploy.internal.latency;
+
+import picocli.CommandLine.Command;
+
+/** {@code ringlet latency}. */
+@Command(name = "latency")
+public final class LatencyCommand {}
