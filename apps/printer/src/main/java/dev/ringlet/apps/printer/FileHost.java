@@ -7,10 +7,10 @@ import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.apps.printer.gcode.Bookmarks;
 import dev.ringlet.apps.printer.gcode.GcodeException;
+import dev.ringlet.apps.printer.gcode.GcodeFile;
 import dev.ringlet.apps.printer.gcode.LineScanner;
 import dev.ringlet.apps.printer.gcode.LineWriter;
 import dev.ringlet.apps.printer.gcode.Lines;
-import dev.ringlet.apps.printer.gcode.TextFile;
 import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +20,7 @@ import java.nio.file.Path;
 public final class FileHost implements Actor {
     private final Context context;
     private final String source;
-    private final TextFile file;
+    private final GcodeFile file;
     private final LineScanner scanner;
     private final EventWriter<LineWriter> lines;
     private final Release reading;
@@ -28,7 +28,7 @@ public final class FileHost implements Actor {
     public FileHost(Setup setup) {
         context = setup.context();
         source = setup.param("file").asString();
-        file = new TextFile(readable(setup.param("file")));
+        file = new GcodeFile(readable(setup.param("file")));
         scanner = new LineScanner(file, setup.retain(Bookmarks.TYPE));
         lines = setup.writeEvents("lines", Lines.TYPE);
         reading = setup.repeat(this::read).needs(lines);

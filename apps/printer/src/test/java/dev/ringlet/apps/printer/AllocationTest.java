@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import dev.ringlet.apps.printer.gcode.Bookmarks;
+import dev.ringlet.apps.printer.gcode.GcodeFile;
 import dev.ringlet.apps.printer.gcode.LineScanner;
-import dev.ringlet.apps.printer.gcode.TextFile;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -21,7 +21,7 @@ class AllocationTest {
         int copies = 30;
         String sample = Files.readString(Path.of("sample.gcode"));
         Bench bench = new Bench(Integer.MAX_VALUE, observed -> {}, block -> {});
-        try (TextFile file = new TextFile(Files.writeString(folder.resolve("job.gcode"), sample.repeat(copies)))) {
+        try (GcodeFile file = new GcodeFile(Files.writeString(folder.resolve("job.gcode"), sample.repeat(copies)))) {
             file.open();
             LineScanner scanner = new LineScanner(file, Memory.zeroed(Bookmarks.TYPE));
             long linesEach = sample.lines().count();

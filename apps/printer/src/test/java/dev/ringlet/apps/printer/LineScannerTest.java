@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.ringlet.apps.printer.gcode.BookmarkWriter;
 import dev.ringlet.apps.printer.gcode.Bookmarks;
 import dev.ringlet.apps.printer.gcode.GcodeException;
+import dev.ringlet.apps.printer.gcode.GcodeFile;
 import dev.ringlet.apps.printer.gcode.Line;
 import dev.ringlet.apps.printer.gcode.LineScanner;
 import dev.ringlet.apps.printer.gcode.LineWriter;
 import dev.ringlet.apps.printer.gcode.Lines;
-import dev.ringlet.apps.printer.gcode.TextFile;
 import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -87,7 +87,7 @@ class LineScannerTest {
         EventWriter<LineWriter> out = Memory.wire(Lines.TYPE, line -> lines.add(line.toRecord()));
         BookmarkWriter mark = Memory.zeroed(Bookmarks.TYPE);
         while (true) {
-            try (TextFile file = new TextFile(path)) {
+            try (GcodeFile file = new GcodeFile(path)) {
                 file.open();
                 if (!new LineScanner(file, mark).step(out)) {
                     return lines;

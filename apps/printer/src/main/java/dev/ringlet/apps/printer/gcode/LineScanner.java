@@ -25,11 +25,11 @@ public final class LineScanner {
         COMMENT
     }
 
-    private final TextFile file;
+    private final GcodeFile file;
     private final BookmarkWriter mark;
     private final StringBuilder scratch = new StringBuilder(Line.MAX_LENGTH);
 
-    public LineScanner(TextFile file, BookmarkWriter mark) {
+    public LineScanner(GcodeFile file, BookmarkWriter mark) {
         this.file = file;
         this.mark = mark;
     }
@@ -50,11 +50,11 @@ public final class LineScanner {
         boolean sent = false;
         for (int i = 0; i < CHARACTERS_PER_STEP && !sent; i++) {
             int character = file.read();
-            if (character == TextFile.END && mark.codeCount() == 0) {
+            if (character == GcodeFile.END && mark.codeCount() == 0) {
                 send(out, Line.Kind.END);
                 return false;
             }
-            if (character == TextFile.END || character == '\r' || (character == '\n' && !mark.afterReturn())) {
+            if (character == GcodeFile.END || character == '\r' || (character == '\n' && !mark.afterReturn())) {
                 sent = endLine(out);
             } else {
                 take((char) character);

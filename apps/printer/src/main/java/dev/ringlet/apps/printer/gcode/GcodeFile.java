@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The characters of a file in UTF-8 or UTF-16. Unlike a {@code Reader} it knows the byte offset of each one, so a
  * successor can carry on from there, and it allocates nothing.
  */
-public final class TextFile implements Closeable {
+public final class GcodeFile implements Closeable {
     static final int END = -1;
 
     private static final int NO_BREAK_SPACE = 0xA0;
@@ -33,7 +33,7 @@ public final class TextFile implements Closeable {
     private long bufferEnd;
     private long offset;
 
-    public TextFile(Path path) {
+    public GcodeFile(Path path) {
         this.path = path;
     }
 
