@@ -1,7 +1,6 @@
 package dev.ringlet.deploy;
 
 import static dev.ringlet.deploy.DeploymentException.Kind.UNREADABLE;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -113,10 +112,8 @@ class DeploymentFileTest {
         return Stream.of(
                 arguments("holds no deployment", "# nothing\n"),
                 arguments("1: the file holds no deployment", "G28\nG1 X5\n"),
-                arguments("2: YAML does not allow a tab here; use spaces", "actors:\n\ta: {}\n"),
                 arguments("2: a variable inside { } or [ ]", "# 🔥\nactors: {a: {tries: ${n:1}}}\n"),
                 arguments("1: a variable inside { } or [ ]", "classpath: [lib/${v}.jar]\n"),
-                arguments("1: this is not YAML, probably because of the no-break space", "name:\u00A0a\ndrain: 1s\n"),
                 arguments("2: a backslash starts a bad escape", "name: a\nb: \"\\UFFFFFFFF\"\n"),
                 arguments("from line 1", "actors: {a: 1\nname: b\n"),
                 arguments("3: a second YAML document", "name: a\n---\nname: b\n"),
@@ -143,8 +140,6 @@ class DeploymentFileTest {
         assertThat(new Yaml(folder.resolve("absent")).mistakes(UNREADABLE).get(0))
                 .contains("no such file");
         assertThat(new Yaml(folder).mistakes(UNREADABLE).get(0)).contains("is a directory");
-        assertThat(Yaml.in(folder, "name: a\r\n# 180 °C".getBytes(ISO_8859_1)).mistakes(UNREADABLE))
-                .containsExactly("2: this line is not UTF-8 text; save the file as UTF-8");
     }
 
     private Parameter note(String written, Map<String, String> sets) {

@@ -133,7 +133,7 @@ public final class Section {
     public Optional<String> text(String key) {
         return node(key)
                 .flatMap(node -> scalar(key, node))
-                .map(scalar -> scalar.text().strip());
+                .map(scalar -> scalar.text().replace('\u00A0', ' ').strip());
     }
 
     public Optional<Path> path(String key) {

@@ -3,6 +3,7 @@ package dev.ringlet.deploy.internal.document;
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
 import dev.ringlet.deploy.DeploymentException;
+import dev.ringlet.runtime.text.Decoded;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.CollectionStartEvent;
@@ -34,11 +36,13 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 public final class YamlFile {
     static final int MAX_DEPTH = 32;
     static final int MAX_VALUES = 1_000_000;
+    private static final Pattern IN_CURLY_QUOTES = Pattern.compile("(?s)[“„‘].*[”“’]");
 
     /** A node, and how many values it holds once its aliases are written out. */
     private record Anchored(Node node, int values) {}
 
     private final String file;
+    private final Decoded written;
     private final String text;
     private final StreamReader reader;
     private final Parser parser;
@@ -47,15 +51,15 @@ public final class YamlFile {
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int values;
 
-    private YamlFile(Path path, Map<String, String> sets, Findings findings) {
+    YamlFile(Path path, Decoded written, Map<String, String> sets, Findings findings) {
         this.file = path.toString();
-        String written = TextFile.read(path);
+        this.written = written;
         // With a smaller buffer the library takes quadratic time over a long value.
         LoadSettings settings = LoadSettings.builder()
-                .setBufferSize(written.length() + 1)
+                .setBufferSize(written.text().length() + 1)
                 .setCodePointLimit(TextFile.MAX_BYTES)
                 .build();
-        this.text = Tabs.blankOutsideValues(written, settings);
+        this.text = Blanks.plainOutsideValues(written.text(), settings);
         this.reader = new StreamReader(settings, text);
         this.parser = new ParserImpl(settings, reader);
         this.variables = new Variables(sets, folderOf(path), findings);
@@ -64,16 +68,7 @@ public final class YamlFile {
 
     /** Reads a file with its variables filled in. Mistakes that leave the rest readable go to {@code findings}. */
     public static Node read(Path path, Map<String, String> sets, Findings findings) {
-        YamlFile yaml = new YamlFile(path, sets, findings);
-        try {
-            return yaml.document();
-        } catch (YamlEngineException e) {
-            throw yaml.explain(e);
-        } catch (NumberFormatException e) {
-            // The library lets this out for an escape that is cut short or out of range.
-            throw yaml.place(yaml.reader.getMark())
-                    .unreadable("a backslash starts a bad escape", "double it, or use single quotes");
-        }
+        return new YamlFile(path, TextFile.read(path), sets, findings).root();
     }
 
     /** The folder that the file's relative paths start from. Links are followed, so that {@code ..} is the system's. */
@@ -84,6 +79,22 @@ public final class YamlFile {
         } catch (IOException e) {
             return folder;
         }
+    }
+
+    Node root() {
+        try {
+            return document();
+        } catch (YamlEngineException e) {
+            throw explain(e);
+        } catch (NumberFormatException e) {
+            // The library lets this out for an escape that is cut short or out of range.
+            throw place(reader.getMark())
+                    .unreadable("a backslash starts a bad escape", "double it, or use single quotes");
+        }
+    }
+
+    String text() {
+        return text;
     }
 
     private Node document() {
@@ -121,7 +132,7 @@ public final class YamlFile {
         int before = values;
         count(place, 1);
         Node node = event instanceof ScalarEvent scalar
-                ? variables.fill(place, scalar.getValue())
+                ? variables.fill(place, textOf(scalar))
                 : event.getEventId() == Event.ID.SequenceStart ? sequence(place, depth) : mapping(place, depth);
         Optional<String> tag =
                 event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag();
@@ -133,6 +144,29 @@ public final class YamlFile {
             anchors.put(event.getAnchor().get().getValue(), new Anchored(node, values - before));
         }
         return node;
+    }
+
+    /** A key or value is never changed, but its author hears of what an editor or a web page has put into it. */
+    private String textOf(ScalarEvent scalar) {
+        String value = scalar.getValue();
+        if (value.chars().allMatch(c -> c < 0x80)) {
+            return value;
+        }
+        Place place = place(scalar.getStartMark());
+        if (written.isInDoubt(value)) {
+            throw place.unreadable(
+                    "this line is not UTF-8 text, and its code page is not clear", "save the file as UTF-8");
+        }
+        if (written.guessed()) {
+            findings.warning(place, quote(value) + " was read as Windows-1252", "save the file as UTF-8");
+        }
+        if (scalar.isPlain() && value.indexOf('\u00A0') >= 0) {
+            findings.warning(place, quote(value) + " holds a no-break space", "use a plain one, or quotes to keep it");
+        }
+        if (scalar.isPlain() && IN_CURLY_QUOTES.matcher(value).matches()) {
+            findings.warning(place, "the curly quotes are a part of " + quote(value), "use straight ones");
+        }
+        return value;
     }
 
     private Node aliased(Place place, String name) {
@@ -168,7 +202,7 @@ public final class YamlFile {
             if (key.isPlain() && key.getValue().equals("<<")) {
                 merges.addAll(value instanceof Node.Sequence list ? list.items() : List.of(value));
             } else {
-                entries.add(new Node.Entry(line, key.getValue(), value));
+                entries.add(new Node.Entry(line, textOf(key), value));
             }
         }
         parser.next();
@@ -208,7 +242,7 @@ public final class YamlFile {
 
     private DeploymentException explain(YamlEngineException e) {
         if (e instanceof ReaderException unprintable) {
-            int at = text.codePointCount(0, Math.max(0, text.indexOf(unprintable.getCodePoint())));
+            int at = Math.max(0, text.indexOf(unprintable.getCodePoint()));
             return new Place(file, TextFile.lineAt(text, at))
                     .unreadable(
                             "YAML does not allow the character "
@@ -229,14 +263,6 @@ public final class YamlFile {
         int lineStart = text.lastIndexOf('\n', at - 1) + 1;
         if (text.startsWith("\t", at) || text.startsWith("\t", lineStart)) {
             return place.unreadable("YAML does not allow a tab here", "use spaces");
-        }
-        // A colon that no true space follows makes its line run on into the next, where the parser notices.
-        int noBreak = text.indexOf('\u00A0', text.lastIndexOf('\n', lineStart - 2) + 1);
-        if (noBreak >= 0 && noBreak <= at) {
-            return new Place(file, place.line() - (noBreak < lineStart ? 1 : 0))
-                    .unreadable(
-                            "this is not YAML, probably because of the no-break space (U+00A0) on this line",
-                            "use plain spaces");
         }
         int start = place(marked.getContextMark()).line();
         String context = start > 0 && start != place.line() ? ", " + marked.getContext() + " from line " + start : "";

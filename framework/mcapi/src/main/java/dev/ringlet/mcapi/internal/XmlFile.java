@@ -1,12 +1,11 @@
 package dev.ringlet.mcapi.internal;
 
 import dev.ringlet.mcapi.TopologyException;
-import java.io.ByteArrayInputStream;
+import dev.ringlet.runtime.text.Decoded;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -16,11 +15,12 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParser;
 import javax.xml.parsers.SAXParserFactory;
-import org.jspecify.annotations.Nullable;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
@@ -33,21 +33,25 @@ import org.xml.sax.helpers.LocatorImpl;
 final class XmlFile extends DefaultHandler2 {
     private static final int MAX_BYTES = 4 << 20;
     private static final int MAX_DEPTH = 16;
+    private static final Pattern CODE_PAGE =
+            Pattern.compile("(?i)\\s*+<\\?xml\\s[^>]*?encoding\\s*+=\\s*+[\"'](?!utf|us-ascii)([a-z][\\w.-]*+)");
 
     private final Path file;
+    private final Decoded written;
     private final Element document = new Element("", 0, Map.of(), new ArrayList<>());
     private final Deque<Element> open = new ArrayDeque<>(List.of(document));
     private Locator locator = new LocatorImpl();
 
     private XmlFile(Path file) {
         this.file = file;
+        this.written = decode(bytes());
     }
 
     /** The root. */
     static Element read(Path file) {
         XmlFile xml = new XmlFile(file);
         try {
-            xml.parser().parse(source(xml.bytes()), xml);
+            xml.parser().parse(xml.source(), xml);
         } catch (SAXParseException e) {
             String cause = String.valueOf(e.getMessage()).replaceFirst("\\.$", "");
             throw xml.unreadable(e.getLineNumber(), "this is not XML (" + cause + ")", "mend it, and save it as UTF-8");
@@ -73,25 +77,18 @@ final class XmlFile extends DefaultHandler2 {
     }
 
     /** Editors change a file's encoding and leave its declaration, so the bytes are believed first. */
-    private static InputSource source(byte[] bytes) {
-        Charset charset = wideCharset(bytes);
-        String text = new String(bytes, charset == null ? StandardCharsets.UTF_8 : charset);
-        if (charset == null && text.indexOf('\uFFFD') >= 0) {
-            return new InputSource(new ByteArrayInputStream(bytes));
-        }
-        // Blanks before the declaration move behind it, where they are allowed and keep the lines' numbers.
-        return new InputSource(new StringReader(text.replaceFirst("^\uFEFF*(\\s*)(<\\?xml\\s[^>]*>)?", "$2$1")));
+    private static Decoded decode(byte[] bytes) {
+        Decoded unicode = Decoded.of(bytes);
+        Matcher declared = CODE_PAGE.matcher(unicode.text());
+        return unicode.guessed() && declared.lookingAt() && Charset.isSupported(declared.group(1))
+                ? Decoded.of(bytes, Charset.forName(declared.group(1)))
+                : unicode;
     }
 
-    /** A file starts with a byte-order mark or an ASCII character, and either gives UTF-16 and UTF-32 away. */
-    private static @Nullable Charset wideCharset(byte[] bytes) {
-        for (String name : List.of("UTF-32BE", "UTF-32LE", "UTF-16BE", "UTF-16LE")) {
-            Charset charset = Charset.forName(name);
-            if (new String(bytes, 0, Math.min(bytes.length, 8), charset).matches("(?s)\uFEFF?[<\\s].*")) {
-                return charset;
-            }
-        }
-        return null;
+    /** Blanks before the declaration move behind it, where they are allowed and keep the lines' numbers. */
+    private InputSource source() {
+        String text = written.text().replace('\u00A0', ' ');
+        return new InputSource(new StringReader(text.replaceFirst("^\uFEFF*(\\s*)(<\\?xml\\s[^>]*>)?", "$2$1")));
     }
 
     private SAXParser parser() throws SAXException {
@@ -126,6 +123,12 @@ final class XmlFile extends DefaultHandler2 {
         }
         Map<String, String> attributes = new LinkedHashMap<>();
         for (int i = 0; i < given.getLength(); i++) {
+            if (written.isInDoubt(given.getValue(i))) {
+                throw unreadable(
+                        locator.getLineNumber(),
+                        "this line is not UTF-8 text, and its code page is not clear",
+                        "save the file as UTF-8, or declare its encoding");
+            }
             if (given.getURI(i).isEmpty()) { // The others, such as a schema's location, are for other tools.
                 attributes.put(given.getLocalName(i), given.getValue(i).strip());
             }
@@ -143,8 +146,7 @@ final class XmlFile extends DefaultHandler2 {
     /** Text is most likely an element that has lost its opening bracket. */
     @Override
     public void characters(char[] chars, int start, int length) {
-        String text = new String(chars, start, length);
-        String words = text.replace('\u00A0', ' ').stripLeading();
+        String words = new String(chars, start, length).stripLeading();
         if (!words.isEmpty()) {
             int line = locator.getLineNumber()
                     - (int) words.chars().filter(c -> c == '\n').count();
