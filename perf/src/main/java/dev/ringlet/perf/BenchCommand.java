@@ -5,9 +5,8 @@ import dev.ringlet.deploy.internal.cli.Table;
 import dev.ringlet.perf.bridge.BridgeSuite;
 import dev.ringlet.perf.ipc.IpcSuite;
 import dev.ringlet.perf.mcapi.McapiSuite;
-import dev.ringlet.perf.measure.Bench;
+import dev.ringlet.perf.measure.Benchmark;
 import dev.ringlet.perf.measure.Comparison;
-import dev.ringlet.perf.measure.Suite;
 import dev.ringlet.perf.observe.ObserveSuite;
 import dev.ringlet.perf.recovery.RecoverySuite;
 import dev.ringlet.perf.sync.SyncSuite;
@@ -45,7 +44,7 @@ public final class BenchCommand implements Subcommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Suite cases =
+        Benchmark cases =
                 switch (suite) {
                     case "ipc" -> new IpcSuite();
                     case "recovery" -> new RecoverySuite();
@@ -61,20 +60,9 @@ public final class BenchCommand implements Subcommand {
             throw usage("the cases of " + suite + " are " + String.join(", ", cases.cases()));
         }
         Table table = new Table("case", "metric", "value", "peer", "peerValue", "ratio", "ratioLow", "ratioHigh");
-        for (String name : chosen.isEmpty() ? cases.cases() : chosen) {
-            System.err.println("ringlet: measuring " + name);
-            try (Bench bench = Bench.open(quick)) {
-                for (Comparison row : cases.measure(name, bench)) {
-                    table.add(
-                            name,
-                            row.metric(),
-                            rounded(row.value()),
-                            row.peer(),
-                            rounded(row.peerValue()),
-                            rounded(row.ratio()),
-                            rounded(row.ratioLow()),
-                            rounded(row.ratioHigh()));
-                }
+        for (var result : cases.measureAll(chosen.isEmpty() ? cases.cases() : chosen, quick)) {
+            for (Comparison row : result.rows()) {
+                table.add(result.name(), row.metric(), rounded(row.value()), row.peer(), rounded(row.peerValue()), rounded(row.ratio()), rounded(row.ratioLow()), rounded(row.ratioHigh()));
             }
         }
         System.out.print(json ? String.join("\n", table.toJsonObjects()) + "\n" : table.toText());

@@ -1,14 +1,14 @@
 package dev.ringlet.perf.ipc;
 
 import dev.ringlet.perf.measure.Slice;
+import java.io.IOException;
 
 /** One side of a peer. Its slices run in a plain loop, with nothing of Ringlet's in the way. */
 public interface Contender {
-    /** Runs a slice of round trips, or of streaming. */
-    void lead(Slice slice, long nanos, boolean streaming);
+    void lead(Slice slice, long nanos, Traffic traffic);
 
-    /** Serves the other side's slice. */
-    void follow();
+    /** Serves the other side's slice, unless the peer has threads of its own for that. */
+    default void follow(Traffic traffic) {}
 
-    void close();
+    default void close() throws IOException {}
 }

@@ -1,80 +1,83 @@
 package dev.ringlet.perf.ipc;
 
-import dev.ringlet.deploy.Deployment;
+import dev.ringlet.perf.ipc.Traffic.Style;
 import dev.ringlet.perf.measure.Bench;
+import dev.ringlet.perf.measure.Benchmark;
 import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.measure.Result;
 import dev.ringlet.perf.measure.Samples;
 import dev.ringlet.perf.measure.Slice;
-import dev.ringlet.perf.measure.Suite;
+import dev.ringlet.perf.measure.Timing;
 import dev.ringlet.perf.peer.PeerFiles;
-import dev.ringlet.transport.ChannelKind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.stream.Stream;
 
-/** One case for each kind of channel, each in a fresh pair of processes that also hosts the peers. */
-public final class IpcSuite implements Suite {
-    /** Enough that a stream is not paced by its acknowledgements, and small enough to stay in a core's cache. */
-    private static final int CAPACITY = 8192;
-
-    private static final int CALL_CAPACITY = 1024;
+/** Two actors beside other ways of passing messages. Each {@link Venue} gets fresh processes, which host the peers too. */
+public final class IpcSuite implements Benchmark {
+    /** For each unit of a venue's weight, which holds the whole suite to five minutes. */
+    private static final long LIMIT_NANOS = 7_000_000_000L;
 
     @Override
     public List<String> cases() {
-        return List.of("call", "packet", "scalar", "state", "message");
+        return Stream.of(Venue.values())
+                .flatMap(venue -> venue.cases().stream())
+                .map(Case::name)
+                .toList();
     }
 
     @Override
-    public List<Comparison> measure(String name, Bench bench) throws IOException, InterruptedException {
-        ChannelKind kind = ChannelKind.valueOf(name.toUpperCase(Locale.ROOT));
-        try (PeerFiles peers = PeerFiles.create(bench.folder())) {
-            bench.run(deployment(kind, bench));
-        }
-        Samples samples = bench.samples();
-        List<Comparison> rows = new ArrayList<>();
-        for (String metric : List.of(Slice.RTT_P50, Slice.RTT_P99, Slice.THROUGHPUT)) {
-            for (Peer peer : Peer.values()) {
-                if (peer.streams || !metric.equals(Slice.THROUGHPUT)) {
-                    rows.add(samples.compare(metric, peer.label));
-                }
+    public List<Result> measureAll(List<String> names, boolean quick) throws IOException, InterruptedException {
+        List<Match> matches = Stream.of(Venue.values())
+                .map(venue -> Match.of(venue, names))
+                .filter(match -> !match.cases().isEmpty())
+                .toList();
+        Budget budget = new Budget(matches);
+        List<Result> results = new ArrayList<>();
+        for (Match match : matches) {
+            System.err.println("ringlet: measuring " + String.join(", ", match.names()));
+            long start = System.nanoTime();
+            int slices = match.round().size();
+            long limit = Math.min(LIMIT_NANOS * match.venue().weight, quick ? budget.share(match) : Long.MAX_VALUE);
+            try (Bench bench = Bench.open(quick)) {
+                Timing timing = bench.timing().within(limit, slices);
+                Samples samples = play(match, bench, timing);
+                match.cases().forEach(each -> results.add(result(each, samples.ofCase(each.name()))));
+                budget.charge(match, timing.nanos(slices), System.nanoTime() - start);
             }
         }
-        String aeron = Peer.AERON.label;
-        rows.add(Comparison.ofTotals(
-                "alloc_bytes_per_msg", garbage(samples, Samples.RINGLET), aeron, garbage(samples, aeron)));
-        return rows;
+        return results;
+    }
+
+    private static Samples play(Match match, Bench bench, Timing timing) throws IOException, InterruptedException {
+        boolean aeron = match.peers().contains(Peer.AERON) || match.peers().contains(Peer.AERON_FAN);
+        try (PeerFiles files = aeron ? PeerFiles.create(bench.folder()) : null) {
+            bench.run(match.deployment(bench, timing));
+        }
+        return bench.samples();
+    }
+
+    private static Result result(Case measured, Samples samples) {
+        List<Comparison> rows = new ArrayList<>();
+        for (Traffic traffic : measured.traffic()) {
+            boolean streams = traffic.style() == Style.STREAM;
+            for (String metric : streams ? List.of(Slice.THROUGHPUT) : List.of(Slice.RTT_P50, Slice.RTT_P99)) {
+                measured.peersFor(traffic).forEach(peer -> rows.add(samples.compare(metric, peer.label)));
+            }
+        }
+        if (measured.peers().contains(Peer.AERON)) {
+            String aeron = Peer.AERON.label;
+            rows.add(Comparison.ofTotals(
+                    "alloc_bytes_per_msg", garbage(samples, Samples.RINGLET), aeron, garbage(samples, aeron)));
+        }
+        return new Result(measured.name(), rows, samples.latencies());
     }
 
     /** Over all rounds and both threads: a median would hide the odd allocation. */
     private static double garbage(Samples samples, String contender) {
         return Arrays.stream(samples.of(contender, Slice.ALLOCATED)).sum()
                 / Arrays.stream(samples.of(contender, Slice.MESSAGES)).sum();
-    }
-
-    private static Deployment deployment(ChannelKind kind, Bench bench) {
-        Deployment.Builder builder = bench.pinnedPair()
-                .actor(
-                        "ping",
-                        Pinger.class,
-                        actor -> bench.timing(actor).process("ping").param("kind", kind.name()))
-                .actor(
-                        "pong",
-                        Ponger.class,
-                        actor -> bench.timing(actor).process("pong").param("kind", kind.name()))
-                .channel("ping.turns", "pong.turns")
-                .channel("pong.ready", "ping.ready");
-        if (kind == ChannelKind.CALL) {
-            return builder.channel(
-                            channel -> channel.from("ping.out").to("pong.in").capacity(CALL_CAPACITY))
-                    .build();
-        }
-        int capacity = kind == ChannelKind.STATE ? 4 : CAPACITY;
-        return builder.channel(channel ->
-                        channel.from("ping.out").to("pong.in").kind(kind).capacity(capacity))
-                .channel(channel ->
-                        channel.from("pong.out").to("ping.in").kind(kind).capacity(capacity))
-                .build();
     }
 }

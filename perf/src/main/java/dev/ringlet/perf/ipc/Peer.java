@@ -1,48 +1,65 @@
 package dev.ringlet.perf.ipc;
 
-import dev.ringlet.transport.ChannelKind;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
 
 /** What Ringlet is measured against. */
 enum Peer {
-    AERON("aeron-ipc", "AeronPeer", true),
-    AGRONA("agrona", "AgronaPeer", true),
-    FLOOR("floor", "FloorPeer", false);
-
-    static final List<Peer> ALL = List.of(values());
+    AERON("aeron-ipc", "AeronPeer"),
+    AERON_FAN("aeron-ipc", "AeronFanPeer"),
+    AGRONA("agrona", "AgronaPeer"),
+    FLOOR("floor", "FloorPeer"),
+    CHRONICLE("chronicle", "ChroniclePeer"),
+    SOCKET("unix-socket", "SocketPeer"),
+    DISRUPTOR("disruptor", "DisruptorPeer"),
+    PEKKO("pekko", "PekkoPeer"),
+    PEKKO_DEFAULT("pekko-default", "PekkoPeer$OnDefaultDispatcher");
 
     private static final String PACKAGE = "dev.ringlet.perf.peer.";
 
+    /** By outermost class, so that two sides in one process, or two settings of one peer, can meet. */
+    private static final Map<String, Isolation> LOADERS = new HashMap<>();
+
     final String label;
-    final boolean streams;
     private final String className;
 
-    Peer(String label, String className, boolean streams) {
+    Peer(String label, String className) {
         this.label = label;
         this.className = className;
-        this.streams = streams;
     }
 
-    /** Connects one side of every peer, with messages as long as those of {@code kind}. */
-    static List<Contender> connectAll(Path folder, boolean leader, ChannelKind kind)
+    /** Connects one side of each peer. */
+    static Map<Peer, Contender> connect(Set<Peer> peers, Path folder, boolean leader)
             throws ReflectiveOperationException, IOException {
         // Ringlet's own copy of Agrona has read this already, and keeps the checks that its users have.
         System.setProperty("agrona.disable.bounds.checks", "true");
-        List<Contender> contenders = new ArrayList<>();
-        for (Peer peer : ALL) {
-            contenders.add(new Isolation()
-                    .loadClass(PACKAGE + peer.className)
-                    .asSubclass(Contender.class)
-                    .getConstructor(Path.class, boolean.class, boolean.class)
-                    .newInstance(folder, leader, kind != ChannelKind.SCALAR));
+        Map<Peer, Contender> contenders = new EnumMap<>(Peer.class);
+        for (Peer peer : peers) {
+            contenders.put(
+                    peer,
+                    loader(peer.className.split("\\$", -1)[0])
+                            .loadClass(PACKAGE + peer.className)
+                            .asSubclass(Contender.class)
+                            .getConstructor(Path.class, boolean.class)
+                            .newInstance(folder, leader));
         }
         return contenders;
+    }
+
+    private static synchronized ClassLoader loader(String name) throws IOException {
+        Isolation loader = LOADERS.get(name);
+        if (loader == null) {
+            loader = new Isolation();
+            LOADERS.put(name, loader);
+        }
+        return loader;
     }
 
     /** Gives a peer its own copy of its loops and libraries, so that the compiler fits them to that peer alone. */

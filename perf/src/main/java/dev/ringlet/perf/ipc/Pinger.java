@@ -3,101 +3,107 @@ package dev.ringlet.perf.ipc;
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
-import dev.ringlet.perf.measure.Rounds;
-import dev.ringlet.perf.measure.Samples;
+import dev.ringlet.perf.ipc.Case.Step;
+import dev.ringlet.perf.ipc.Traffic.Style;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.EventWriter;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Leads the rounds. In each, every contender has a slice of round trips, and then every one that can has a slice of
- * streaming. Ringlet's slices run through this actor's handlers; a peer's runs inside one handler, on the same thread.
+ * Leads the rounds. In each, every contender has a slice of each kind of traffic. Ringlet's slices run through this
+ * actor's handlers; a peer's runs inside one handler, on the same thread.
  */
-public final class Pinger extends Player {
-    private record Step(int contender, String label, boolean streaming) {}
-
-    private static final List<Step> ROUND = round();
-
+public final class Pinger extends Side {
     private final Context context;
-    private final ChannelKind kind;
-    private final Rounds rounds;
     private final Slice slice = new Slice();
     private final Release stream;
+    private final @Nullable Release pacer;
     private final EventWriter<TurnWriter> turns;
-    private final List<Contender> peers = new ArrayList<>();
     private int step = -1;
-    private boolean streaming;
-    private boolean timeLeft;
+    private Style style = Style.TRIPS;
+    private boolean rallying;
+    private long milestoneMask;
     private long sent;
+    private long answered;
 
     public Pinger(Setup setup) {
+        super(setup, true);
         context = setup.context();
-        kind = ChannelKind.valueOf(setup.param("kind").asString());
-        rounds = new Rounds(setup);
-        declare(setup, kind);
-        stream = guard(setup.repeat(this::streamOne));
-        stream.pause();
+        declarePorts(setup);
+        stream = source(setup, this::streamOne);
+        // Of low priority, so that an answer never waits behind a batch of looks at the clock.
+        pacer = round.stream().anyMatch(each -> each.traffic().style() == Style.FIXED_RATE)
+                ? source(setup, this::sendIfDue).priority(-1)
+                : null;
         turns = setup.writeEvents("turns", Turns.TYPE);
-        setup.onEvent("ready", Turns.TYPE, ready -> takeTurn());
+        setup.onEvent("ready", Turns.TYPE, ready -> takeTurn(round.get(step)));
         setup.onStart(this::announceNextTurn);
     }
 
-    private static List<Step> round() {
-        List<Step> steps = new ArrayList<>();
-        for (boolean streaming : List.of(false, true)) {
-            steps.add(new Step(Turn.RINGLET, Samples.RINGLET, streaming));
-            for (int i = 0; i < Peer.ALL.size(); i++) {
-                if (!streaming || Peer.ALL.get(i).streams) {
-                    steps.add(new Step(i, Peer.ALL.get(i).label, streaming));
-                }
-            }
-        }
-        return steps;
-    }
-
-    @Override
-    public void open() throws ReflectiveOperationException, IOException {
-        peers.addAll(Peer.connectAll(rounds.folder(), true, kind));
+    private Release source(Setup setup, Runnable sender) {
+        Release source = guard(setup.repeat(sender));
+        source.pause();
+        return source;
     }
 
     private void announceNextTurn() {
-        step = (step + 1) % ROUND.size();
+        step = (step + 1) % round.size();
         if (step == 0 && !rounds.next()) {
             context.endRun();
             return;
         }
-        turns.claim().contender(ROUND.get(step).contender()).measuring(rounds.isMeasuring());
+        turns.claim().step(step).measuring(rounds.isMeasuring());
         turns.commit();
     }
 
-    private void takeTurn() {
-        Step turn = ROUND.get(step);
-        streaming = turn.streaming();
-        if (turn.contender() != Turn.RINGLET) {
-            peers.get(turn.contender()).lead(slice, rounds.sliceNanos(), streaming);
+    private void takeTurn(Step turn) {
+        Traffic traffic = turn.traffic();
+        style = traffic.style();
+        if (turn.peer() != null) {
+            contender(turn.peer()).lead(slice, rounds.sliceNanos(), traffic);
             endTurn();
             return;
         }
+        prepare(traffic);
         slice.start(rounds.sliceNanos(), sent);
-        if (streaming) {
-            stream.resume();
-        } else {
-            timeLeft = true;
-            sendNext(Token.ANSWER);
+        switch (style) {
+            case TRIPS -> {
+                rallying = true;
+                sendNext(Token.ANSWER);
+            }
+            case COLD_TRIPS -> sendAfterPause();
+            case STREAM -> {
+                milestoneMask = Token.milestoneMask(traffic.length());
+                stream.resume();
+            }
+            case FIXED_RATE -> {
+                answered = sent;
+                slice.plan(traffic.periodNanos());
+                Objects.requireNonNull(pacer).resume();
+            }
         }
     }
 
     private void streamOne() {
-        if (!Token.isMilestone(sent) || slice.hasTime()) {
+        if ((sent & milestoneMask) != 0 || slice.hasTime()) {
             sendNext(0);
         } else {
             sendNext(Token.ANSWER);
             stream.pause();
         }
+    }
+
+    private void sendIfDue() {
+        if (slice.isDue(sent)) {
+            sendNext(Token.ANSWER);
+        }
+    }
+
+    private void sendAfterPause() {
+        slice.pause();
+        sendNext(Token.ANSWER);
     }
 
     private void sendNext(long flags) {
@@ -107,13 +113,34 @@ public final class Pinger extends Player {
 
     @Override
     protected void onToken(long token) {
-        if ((token & Token.ANSWER) == 0) {
-            return; // A stream of calls is answered throughout.
-        }
-        Token.requireSame(sent, token);
-        if (!streaming && timeLeft) {
+        if (rallying) {
+            Token.requireSame(sent, token);
             sendNext(Token.ANSWER);
-            timeLeft = slice.trip();
+            rallying = slice.trip();
+        } else if ((token & Token.ANSWER) != 0) { // A stream of calls is answered throughout.
+            if (style == Style.FIXED_RATE) {
+                onPlannedAnswer(token);
+            } else {
+                onLastAnswer(token);
+            }
+        }
+    }
+
+    private void onPlannedAnswer(long token) {
+        Token.requireNext(answered, token);
+        answered = token;
+        slice.answered();
+        if (!slice.awaitsAnswers()) {
+            Objects.requireNonNull(pacer).pause();
+            onLastAnswer(token);
+        }
+    }
+
+    /** Follows the answer to the last token sent. */
+    private void onLastAnswer(long token) {
+        Token.requireSame(sent, token);
+        if (style == Style.COLD_TRIPS && slice.trip()) {
+            sendAfterPause();
         } else {
             slice.stop(sent);
             endTurn();
@@ -121,17 +148,11 @@ public final class Pinger extends Player {
     }
 
     private void endTurn() {
-        if (streaming) {
-            slice.recordStream(rounds, ROUND.get(step).label());
+        if (style == Style.STREAM) {
+            slice.recordStream(rounds, round.get(step).label());
         } else {
-            slice.recordTrips(rounds, ROUND.get(step).label());
+            slice.recordTrips(rounds, round.get(step).label());
         }
         announceNextTurn();
-    }
-
-    @Override
-    public void close() throws IOException {
-        peers.forEach(Contender::close);
-        rounds.save();
     }
 }

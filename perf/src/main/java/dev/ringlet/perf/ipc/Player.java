@@ -20,6 +20,7 @@ public abstract class Player implements Actor {
     private @Nullable EventWriter<PayloadWriter> events;
     private @Nullable EventWriter<WordWriter> words;
     private @Nullable StateWriter<PayloadWriter> state;
+    private @Nullable Ports others;
 
     protected abstract void onToken(long token);
 
@@ -45,8 +46,22 @@ public abstract class Player implements Actor {
         };
     }
 
+    /** Sends through ports that have been declared elsewhere. */
+    final void use(Ports ports) {
+        others = ports;
+    }
+
+    final void prepare(Traffic traffic) {
+        if (others != null) {
+            others.prepare(traffic);
+        }
+    }
+
     /** Holds {@code sender} back while there is no room. */
     protected final Release guard(Release sender) {
+        if (others != null) {
+            return others.guard(sender);
+        }
         Output out = events != null ? events : words;
         return out == null ? sender : sender.needs(out);
     }
@@ -63,6 +78,8 @@ public abstract class Player implements Actor {
         } else if (state != null) {
             write(state.claim(), token);
             state.commit();
+        } else if (others != null) {
+            others.send(token);
         }
     }
 

@@ -1,47 +1,36 @@
 package dev.ringlet.perf.ipc;
 
 import dev.ringlet.actor.Setup;
+import dev.ringlet.perf.ipc.Case.Step;
 import dev.ringlet.perf.measure.Payloads;
-import dev.ringlet.perf.measure.Rounds;
-import dev.ringlet.perf.measure.Samples;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.EventWriter;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Checks every token, answers those that ask for it, and serves the peers in their turns. */
-public final class Ponger extends Player {
-    private final ChannelKind kind;
+public final class Ponger extends Side {
+    /** State may be overwritten unseen, and a {@link Fan} passes on only what is to be answered. */
     private final boolean skips;
-    private final Rounds rounds;
+
     private final EventWriter<TurnWriter> ready;
-    private final List<Contender> peers = new ArrayList<>();
-    private String contender = Samples.RINGLET;
+    private Step step;
     private long allocatedBefore;
     private long received;
 
     public Ponger(Setup setup) {
-        kind = ChannelKind.valueOf(setup.param("kind").asString());
-        skips = kind == ChannelKind.STATE;
-        rounds = new Rounds(setup);
-        if (kind == ChannelKind.CALL) {
+        super(setup, false);
+        skips = match.venue() == Venue.STATE || match.venue() == Venue.FANS;
+        step = round.get(0);
+        if (match.venue() == Venue.CALL) {
             setup.onCall("in", Payloads.TYPE, Payloads.TYPE, (request, reply) -> {
                 check(read(request));
                 write(reply, received);
             });
         } else {
-            guard(declare(setup, kind));
+            declarePorts(setup);
         }
         ready = setup.writeEvents("ready", Turns.TYPE);
         setup.onEvent("turns", Turns.TYPE, this::onTurn);
-    }
-
-    @Override
-    public void open() throws ReflectiveOperationException, IOException {
-        peers.addAll(Peer.connectAll(rounds.folder(), false, kind));
     }
 
     @Override
@@ -62,26 +51,16 @@ public final class Ponger extends Player {
     }
 
     private void onTurn(TurnView turn) {
-        recordGarbage();
+        long allocated = Slice.allocatedBytes() - allocatedBefore;
+        rounds.record(step.label(), Slice.ALLOCATED, (double) allocated);
         rounds.next(turn.measuring());
-        boolean peer = turn.contender() != Turn.RINGLET;
-        contender = peer ? Peer.ALL.get(turn.contender()).label : Samples.RINGLET;
+        step = round.get(turn.step());
+        prepare(step.traffic());
         ready.claim().copyFrom(turn);
         ready.commit();
         allocatedBefore = Slice.allocatedBytes();
-        if (peer) {
-            peers.get(turn.contender()).follow();
+        if (step.peer() != null) {
+            contender(step.peer()).follow(step.traffic());
         }
-    }
-
-    private void recordGarbage() {
-        long allocated = Slice.allocatedBytes() - allocatedBefore;
-        rounds.record(contender, Slice.ALLOCATED, (double) allocated);
-    }
-
-    @Override
-    public void close() throws IOException {
-        peers.forEach(Contender::close);
-        rounds.save();
     }
 }

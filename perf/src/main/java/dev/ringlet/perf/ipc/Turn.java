@@ -2,8 +2,6 @@ package dev.ringlet.perf.ipc;
 
 import dev.ringlet.message.Message;
 
-/** Tells the ponger whose slice comes next: an index into the peers, or {@link #RINGLET}. It answers when ready. */
+/** Tells the ponger which step of the round comes next. It answers when ready. */
 @Message
-record Turn(int contender, boolean measuring) {
-    static final int RINGLET = -1;
-}
+record Turn(int step, boolean measuring) {}

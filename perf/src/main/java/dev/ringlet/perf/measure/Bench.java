@@ -20,14 +20,14 @@ import org.agrona.IoUtil;
 public final class Bench implements AutoCloseable {
     private static final Duration LIMIT = Duration.ofMinutes(5);
 
-    private final boolean quick;
+    private final Timing timing;
     private final int pingCpu;
     private final int pongCpu;
     private final Path folder;
     private final Thread onSignal = new Thread(this::removeFolder);
 
     private Bench(boolean quick, int pingCpu, int pongCpu, Path folder) {
-        this.quick = quick;
+        timing = quick ? Timing.QUICK : Timing.FULL;
         this.pingCpu = pingCpu;
         this.pongCpu = pongCpu;
         this.folder = folder;
@@ -60,28 +60,35 @@ public final class Bench implements AutoCloseable {
         return pongCpu;
     }
 
-    /** Odd, so that there is a median round. */
+    public Timing timing() {
+        return timing;
+    }
+
     public int rounds() {
-        return quick ? 11 : 61;
+        return timing.rounds();
     }
 
-    /** A deployment with the two processes. Peers run inside long handlers, so there is no watchdog. */
+    /** A deployment with the two processes, spinning. */
     public Deployment.Builder pinnedPair() {
-        return Deployment.named("bench").process("ping", spinningOn(pingCpu)).process("pong", spinningOn(pongCpu));
+        return Deployment.named("bench")
+                .process("ping", pinned(pingCpu, Idle.SPIN))
+                .process("pong", pinned(pongCpu, Idle.SPIN));
     }
 
-    private static Consumer<ProcessOptions> spinningOn(int cpu) {
+    /** A process whose main thread has a CPU. Peers run inside long handlers, so there is no watchdog. */
+    public static Consumer<ProcessOptions> pinned(int cpu, Idle idle) {
         return process -> process.watchdog(Duration.ZERO)
                 .restart(0, Duration.ofMinutes(1), Duration.ZERO)
-                .thread("main", thread -> thread.cpu(cpu).idle(Idle.SPIN));
+                .thread("main", thread -> thread.cpu(cpu).idle(idle));
     }
 
     /** Gives an actor the parameters of its {@link Rounds}. */
     public ActorOptions timing(ActorOptions actor) {
-        return actor.param("folder", folder)
-                .param("rounds", rounds())
-                .param("slice", Duration.ofMillis(quick ? 35 : 50))
-                .param("warm-up", Duration.ofMillis(quick ? 3000 : 6000));
+        return timing(actor, timing);
+    }
+
+    public ActorOptions timing(ActorOptions actor, Timing other) {
+        return other.applyTo(actor).param("folder", folder);
     }
 
     public Run start(Deployment deployment, Consumer<String> output) {

@@ -4,6 +4,7 @@ import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Setup;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.HdrHistogram.Histogram;
 
 /** Paces an actor through short warm-up rounds and then the measured ones, and keeps what it measures. */
 public final class Rounds {
@@ -52,6 +53,12 @@ public final class Rounds {
     public void record(String contender, String metric, double value) {
         if (isMeasuring()) {
             samples.add(contender, metric, value);
+        }
+    }
+
+    public void record(String contender, Histogram nanos) {
+        if (isMeasuring()) {
+            samples.add(contender, nanos);
         }
     }
 

@@ -13,6 +13,13 @@ public final class Slice {
     public static final String ALLOCATED = "allocated_bytes";
 
     private static final int MAX_TRIPS = 1 << 20;
+
+    /** The first reading is left out, and even a slice that the host steals must have a figure. */
+    private static final int MIN_TRIPS = 2;
+
+    /** Many times as long as an idle actor polls before it sleeps. */
+    private static final long PAUSE_NANOS = 500_000;
+
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final int[] trips = new int[MAX_TRIPS];
@@ -24,6 +31,8 @@ public final class Slice {
     private long last;
     private long end;
     private long allocated;
+    private long period;
+    private long planned;
 
     /** The bytes that the calling thread has ever allocated. */
     public static long allocatedBytes() {
@@ -45,7 +54,36 @@ public final class Slice {
         long now = System.nanoTime();
         trips[count++] = (int) Math.min(now - last, Integer.MAX_VALUE);
         last = now;
-        return now - end < 0 && count < MAX_TRIPS;
+        return (now - end < 0 || count < MIN_TRIPS) && count < MAX_TRIPS;
+    }
+
+    /** Leaves the receiver alone for a while, which is no part of the next trip. */
+    public void pause() {
+        for (long from = System.nanoTime(); last - from < PAUSE_NANOS; ) {
+            last = System.nanoTime();
+        }
+    }
+
+    /** Fills the slice with one message for each period, to be sent whether or not the others have been answered. */
+    public void plan(long periodNanos) {
+        period = periodNanos;
+        planned = Math.max(MIN_TRIPS, Math.min(MAX_TRIPS, (end - start) / period));
+    }
+
+    /** Whether the plan wants the message after {@code token} sent by now. */
+    public boolean isDue(long token) {
+        long index = since(token);
+        return index < planned && System.nanoTime() - start >= index * period;
+    }
+
+    /** Times the next answer from when its message should have left, so that a stall counts for all that it delays. */
+    public void answered() {
+        trips[count] = (int) Math.min(System.nanoTime() - start - count * period, Integer.MAX_VALUE);
+        count++;
+    }
+
+    public boolean awaitsAnswers() {
+        return count < planned;
     }
 
     public boolean hasTime() {
@@ -54,9 +92,13 @@ public final class Slice {
 
     /** Follows the receiver's answer to the last token. */
     public void stop(long token) {
-        messages = token / Token.STEP - firstToken / Token.STEP;
+        messages = since(token);
         last = System.nanoTime();
         allocated = allocatedBytes() - allocated;
+    }
+
+    private long since(long token) {
+        return token / Token.STEP - firstToken / Token.STEP;
     }
 
     public void recordTrips(Rounds rounds, String contender) {
@@ -66,6 +108,7 @@ public final class Slice {
         }
         rounds.record(contender, RTT_P50, (double) histogram.getValueAtPercentile(50));
         rounds.record(contender, RTT_P99, (double) histogram.getValueAtPercentile(99));
+        rounds.record(contender, histogram);
         recordCost(rounds, contender);
     }
 

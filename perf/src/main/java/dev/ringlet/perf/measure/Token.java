@@ -25,6 +25,11 @@ public final class Token {
         return (token & (1023 * STEP)) == 0;
     }
 
+    /** The bits that are clear in a milestone. Long messages have one in 8, so as not to overrun a slice. */
+    public static long milestoneMask(int length) {
+        return (length > 1024 ? 7 : 1023) * STEP;
+    }
+
     public static long second(long token) {
         return token * 0x9E3779B97F4A7C15L;
     }
@@ -35,7 +40,7 @@ public final class Token {
 
     public static long checked(long token, long second, long third) {
         if (second != second(token) || third != third(token)) {
-            throw new IllegalStateException("message " + token / STEP + " arrived torn");
+            throw torn(token);
         }
         return token;
     }
@@ -56,6 +61,10 @@ public final class Token {
         if (sent != answer) {
             throw new IllegalStateException("message " + sent / STEP + " was answered with " + answer / STEP);
         }
+    }
+
+    public static IllegalStateException torn(long token) {
+        return new IllegalStateException("message " + token / STEP + " arrived torn");
     }
 
     private static IllegalStateException outOfOrder(long previous, long token) {

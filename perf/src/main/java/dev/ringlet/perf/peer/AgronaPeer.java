@@ -17,8 +17,8 @@ public final class AgronaPeer extends Loops {
     private final RingBuffer in;
     private final MessageHandler handler = (type, buffer, offset, length) -> read(buffer, offset);
 
-    public AgronaPeer(Path folder, boolean leader, boolean full) {
-        super(leader, full);
+    public AgronaPeer(Path folder, boolean leader) {
+        super(leader);
         ByteBuffer memory = PeerFiles.map(folder, FILE);
         out = ring(memory, leader ? 0 : LENGTH);
         in = ring(memory, leader ? LENGTH : 0);

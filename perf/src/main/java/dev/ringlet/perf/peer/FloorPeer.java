@@ -13,8 +13,8 @@ public final class FloorPeer extends Loops {
     private final int in;
     private long seen;
 
-    public FloorPeer(Path folder, boolean leader, boolean full) {
-        super(leader, full);
+    public FloorPeer(Path folder, boolean leader) {
+        super(leader);
         words = new UnsafeBuffer(PeerFiles.map(folder, FILE));
         out = leader ? 0 : LENGTH / 2;
         in = leader ? LENGTH / 2 : 0;

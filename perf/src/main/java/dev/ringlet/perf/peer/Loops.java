@@ -1,25 +1,28 @@
 package dev.ringlet.perf.peer;
 
 import dev.ringlet.perf.ipc.Contender;
+import dev.ringlet.perf.ipc.Traffic;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** The loops of a peer, which supplies a way to offer and to poll. */
 abstract class Loops implements Contender {
     /** As many as an actor takes in one batch. */
     static final int BATCH = 64;
 
-    final int length;
-    private final boolean leader;
+    final boolean leader;
+    int length;
     private long sent;
     private long received;
 
-    /** Messages take 24 bytes if {@code full}, else 8. */
-    Loops(boolean leader, boolean full) {
+    /** Set while messages leave at a fixed rate. */
+    private @Nullable Slice planned;
+
+    Loops(boolean leader) {
         this.leader = leader;
-        length = full ? 3 * Long.BYTES : Long.BYTES;
     }
 
     abstract boolean offer(long token);
@@ -27,54 +30,91 @@ abstract class Loops implements Contender {
     /** Passes waiting messages to {@link #accept}; false if there were none. */
     abstract boolean poll();
 
+    /** Precedes each slice, on both sides. */
+    void prepare(Traffic traffic) {}
+
     final void write(MutableDirectBuffer buffer, int offset, long token) {
-        buffer.putLong(offset, token);
-        if (length > Long.BYTES) {
-            buffer.putLong(offset + Long.BYTES, Token.second(token));
-            buffer.putLong(offset + 2 * Long.BYTES, Token.third(token));
-        }
+        Content.write(buffer, offset, length, token);
     }
 
     final void read(DirectBuffer buffer, int offset) {
-        long token = buffer.getLong(offset);
-        accept(
-                length > Long.BYTES
-                        ? Token.checked(
-                                token, buffer.getLong(offset + Long.BYTES), buffer.getLong(offset + 2 * Long.BYTES))
-                        : token);
+        accept(Content.read(buffer, offset, length));
     }
 
     final void accept(long token) {
-        if (leader) {
-            Token.requireSame(sent, token);
-        } else {
+        if (!leader) {
             Token.requireNext(received, token);
             if ((token & Token.ANSWER) != 0) {
                 push(token);
             }
+        } else if (planned == null) {
+            Token.requireSame(sent, token);
+        } else {
+            Token.requireNext(received, token);
+            planned.answered();
         }
         received = token;
     }
 
+    /** For a follower that checks the order itself. */
+    final void answer(long token) {
+        push(token);
+        received = token;
+    }
+
     @Override
-    public final void lead(Slice slice, long nanos, boolean streaming) {
+    public final void lead(Slice slice, long nanos, Traffic traffic) {
+        length = traffic.length();
+        prepare(traffic);
+        ask(0); // The other side has prepared, too.
         slice.start(nanos, sent);
-        if (streaming) {
-            while (!Token.isMilestone(sent) || slice.hasTime()) {
-                send(0);
-            }
-        } else {
-            for (boolean timeLeft = true; timeLeft; await()) {
-                send(Token.ANSWER);
-                timeLeft = slice.trip();
-            }
+        switch (traffic.style()) {
+            case TRIPS -> trips(slice);
+            case COLD_TRIPS -> coldTrips(slice);
+            case STREAM -> stream(slice);
+            case FIXED_RATE -> fixedRate(slice, traffic.periodNanos());
         }
         ask(Token.LAST);
         slice.stop(sent);
     }
 
+    private void trips(Slice slice) {
+        for (boolean timeLeft = true; timeLeft; await()) {
+            send(Token.ANSWER);
+            timeLeft = slice.trip();
+        }
+    }
+
+    private void coldTrips(Slice slice) {
+        do {
+            slice.pause();
+            ask(0);
+        } while (slice.trip());
+    }
+
+    private void stream(Slice slice) {
+        long mask = Token.milestoneMask(length);
+        while ((sent & mask) != 0 || slice.hasTime()) {
+            send(0);
+        }
+    }
+
+    private void fixedRate(Slice slice, long periodNanos) {
+        slice.plan(periodNanos);
+        planned = slice;
+        while (slice.awaitsAnswers()) {
+            if (slice.isDue(sent)) {
+                send(Token.ANSWER);
+            }
+            poll();
+        }
+        planned = null;
+    }
+
     @Override
-    public final void follow() {
+    public final void follow(Traffic traffic) {
+        length = traffic.length();
+        prepare(traffic);
         do {
             await();
         } while ((received & Token.LAST) == 0);
@@ -101,7 +141,4 @@ abstract class Loops implements Contender {
             Thread.onSpinWait();
         }
     }
-
-    @Override
-    public void close() {}
 }

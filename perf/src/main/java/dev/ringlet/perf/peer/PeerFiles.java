@@ -1,5 +1,6 @@
 package dev.ringlet.perf.peer;
 
+import io.aeron.driver.Configuration;
 import io.aeron.driver.MediaDriver;
 import io.aeron.driver.ThreadingMode;
 import java.nio.MappedByteBuffer;
@@ -8,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.agrona.IoUtil;
 import org.agrona.concurrent.SleepingIdleStrategy;
 
-/** What the peers need outside the measured processes: their files, and Aeron's driver. */
+/** What Aeron and the peers that go with it need outside the measured processes: the driver, and their files. */
 public final class PeerFiles implements AutoCloseable {
     private final MediaDriver driver;
 
@@ -26,6 +27,7 @@ public final class PeerFiles implements AutoCloseable {
                 .sharedIdleStrategy(new SleepingIdleStrategy(TimeUnit.MILLISECONDS.toNanos(1)))
                 .termBufferSparseFile(false)
                 .ipcTermBufferLength(16 << 20)
+                .ipcMtuLength(Configuration.MAX_UDP_PAYLOAD_LENGTH) // So that no message is fragmented.
                 .dirDeleteOnShutdown(true)));
     }
 

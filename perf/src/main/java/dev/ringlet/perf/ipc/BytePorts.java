@@ -1,0 +1,43 @@
+package dev.ringlet.perf.ipc;
+
+import dev.ringlet.actor.Release;
+import dev.ringlet.actor.Setup;
+import dev.ringlet.message.Bytes;
+import dev.ringlet.message.BytesView;
+import dev.ringlet.message.BytesWriter;
+import dev.ringlet.message.MessageType;
+import dev.ringlet.perf.peer.Content;
+import dev.ringlet.transport.EventWriter;
+
+/** Ports {@code out} and {@code in}, for raw bytes of any length. */
+final class BytePorts implements Ports {
+    /** The round number below the most that Aeron sends in one piece. */
+    static final int MAX_LENGTH = 64_000;
+
+    private static final MessageType<BytesView, BytesWriter> TYPE = Bytes.upTo(MAX_LENGTH);
+
+    private final EventWriter<BytesWriter> out;
+    private int length;
+
+    BytePorts(Setup setup, Player player) {
+        out = setup.writeEvents("out", TYPE);
+        setup.onEvent("in", TYPE, bytes -> player.onToken(Content.read(bytes.buffer(), 0, length)))
+                .needs(out);
+    }
+
+    @Override
+    public void prepare(Traffic traffic) {
+        length = traffic.length();
+    }
+
+    @Override
+    public Release guard(Release sender) {
+        return sender.needs(out);
+    }
+
+    @Override
+    public void send(long token) {
+        Content.write(out.claim().resize(length), 0, length, token);
+        out.commit();
+    }
+}

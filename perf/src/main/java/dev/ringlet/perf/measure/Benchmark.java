@@ -1,0 +1,11 @@
+package dev.ringlet.perf.measure;
+
+import java.io.IOException;
+import java.util.List;
+
+/** What {@code ringlet bench} runs. A {@link Suite} is the plain kind, whose cases share nothing. */
+public interface Benchmark {
+    List<String> cases();
+
+    List<Result> measureAll(List<String> names, boolean quick) throws IOException, InterruptedException;
+}
