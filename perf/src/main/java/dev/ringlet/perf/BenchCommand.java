@@ -52,6 +52,7 @@ public final class BenchCommand implements Subcommand {
                     case "bridge" -> new BridgeSuite();
                     case "observe" -> new ObserveSuite();
                     case "mcapi" -> new McapiSuite();
+                    case "scale" -> new dev.ringlet.perf.scale.ScaleSuite();
                     default ->
                         throw usage("there is no suite '" + suite
                                 + "'; choose ipc, recovery, sync, bridge, observe or mcapi");
@@ -62,7 +63,15 @@ public final class BenchCommand implements Subcommand {
         Table table = new Table("case", "metric", "value", "peer", "peerValue", "ratio", "ratioLow", "ratioHigh");
         for (var result : cases.measureAll(chosen.isEmpty() ? cases.cases() : chosen, quick)) {
             for (Comparison row : result.rows()) {
-                table.add(result.name(), row.metric(), rounded(row.value()), row.peer(), rounded(row.peerValue()), rounded(row.ratio()), rounded(row.ratioLow()), rounded(row.ratioHigh()));
+                table.add(
+                        result.name(),
+                        row.metric(),
+                        rounded(row.value()),
+                        row.peer(),
+                        rounded(row.peerValue()),
+                        rounded(row.ratio()),
+                        rounded(row.ratioLow()),
+                        rounded(row.ratioHigh()));
             }
         }
         System.out.print(json ? String.join("\n", table.toJsonObjects()) + "\n" : table.toText());

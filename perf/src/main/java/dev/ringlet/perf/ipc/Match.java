@@ -68,8 +68,8 @@ record Match(Venue venue, List<Case> cases) {
                 .process("ping");
         Consumer<ActorOptions> ponger = pinger;
         if (venue == Venue.SAME_PROCESS) {
-            ping = ping.andThen(process ->
-                    process.thread("other", thread -> thread.cpu(bench.pongCpu()).idle(venue.idle)));
+            ping = ping.andThen(process -> process.thread(
+                    "other", thread -> thread.cpu(bench.pongCpu()).idle(venue.idle)));
             ponger = pinger.andThen(actor -> actor.thread("other"));
         } else if (venue != Venue.SAME_THREAD) {
             builder.process("pong", process(bench.pongCpu()));

@@ -36,7 +36,8 @@ public final class PekkoPeer implements Contender {
             }
             """;
 
-    private static final ActorSystem SYSTEM = unpinned(() -> ActorSystem.create("bench", ConfigFactory.parseString(CONFIG)));
+    private static final ActorSystem SYSTEM =
+            unpinned(() -> ActorSystem.create("bench", ConfigFactory.parseString(CONFIG)));
 
     private record Ball(long token, long second, long third) {}
 
