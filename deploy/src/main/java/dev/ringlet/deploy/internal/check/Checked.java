@@ -6,6 +6,7 @@ import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.internal.analysis.Timing;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
+import dev.ringlet.deploy.internal.document.Readings;
 import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.deploy.internal.document.YamlFile;
 import dev.ringlet.deploy.internal.hosts.Share;
@@ -76,8 +77,8 @@ public record Checked(Plan plan, Recording recording, Timing timing, long buffer
     }
 
     static Checked load(Path file, Map<String, String> sets, @Nullable String host, Machine machine) {
-        Findings findings = new Findings();
-        return check(YamlFile.read(file, sets, findings), YamlFile.folderOf(file), List.of(), host, machine, findings);
+        return new Readings(file, sets)
+                .checked((root, findings) -> check(root, YamlFile.folderOf(file), List.of(), host, machine, findings));
     }
 
     private static Checked check(
