@@ -6,8 +6,10 @@ atomics: "${atomics:cpu}"
 
 processes:
   io:
+    profile: "${profile:standard}"
     restart: {limit: 1000, within: 1m, backoff: 0ms}
   control:
+    profile: "${profile:standard}"
     restart: {limit: 1000, within: 1m, backoff: 0ms}
     threads:
       loop: {cpu: "${cpu:}"}

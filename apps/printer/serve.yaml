@@ -8,8 +8,10 @@ atomics: "${atomics:cpu}"
 processes:
   net: {}
   io:
+    profile: "${profile:standard}"
     restart: {limit: 1000, within: 1m, backoff: 0ms}
   control:
+    profile: "${profile:standard}"
     restart: {limit: 1000, within: 1m, backoff: 0ms}
     threads:
       main: {cpu: "${cpu:}"}

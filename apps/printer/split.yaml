@@ -10,8 +10,10 @@ hosts:
 
 processes:
   io:
+    profile: "${profile:standard}"
     host: desk
   control:
+    profile: "${profile:standard}"
     host: machine
     threads:
       loop: {cpu: "${cpu:}"}

@@ -6,6 +6,14 @@ import java.util.function.Consumer;
 
 /** The options of one process, a JVM of its own. */
 public final class ProcessOptions {
+    /** How a process's JVM is set up. */
+    public enum Profile {
+        /** A heap of the JVM's usual size, with the serial collector. */
+        STANDARD,
+        /** A small JVM: a heap of 16 MB, no collector, and locked memory. Its handlers must not allocate. */
+        EMBEDDED
+    }
+
     final Draft draft = Deployment.draft();
 
     ProcessOptions() {}
@@ -29,6 +37,12 @@ public final class ProcessOptions {
         return this;
     }
 
+    /** The default is {@link Profile#STANDARD}. What is given to {@link #jvm} overrides the profile. */
+    public ProcessOptions profile(Profile profile) {
+        draft.set("profile", profile);
+        return this;
+    }
+
     /** Adds options for the JVM, such as {@code -Xmx64m}. */
     public ProcessOptions jvm(String... options) {
         for (String option : options) {
@@ -37,7 +51,7 @@ public final class ProcessOptions {
         return this;
     }
 
-    /** Keeps the process's memory out of swap. The default is false. */
+    /** Keeps the process's memory out of swap. The default is false, but an embedded process does so if it may. */
     public ProcessOptions lockMemory(boolean lock) {
         draft.set("lock-memory", lock);
         return this;

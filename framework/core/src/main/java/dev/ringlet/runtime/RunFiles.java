@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * actor-N.ringlet    the retained state and commit record of actor N, made by its worker in set-up
  * times-N.ringlet    the {@link HandlerTimes} of actor N, made likewise
  * tape-N.ringlet     what actor N sees and does, on its way to the journal; there only if it is recorded
+ * classes-N.ringlet  the class-data archive that supervisor N made for embedded workers, if there are any
  * </pre>
  */
 public final class RunFiles implements AutoCloseable {
@@ -46,6 +47,7 @@ public final class RunFiles implements AutoCloseable {
     private final Atomics cpu;
     private final Control control;
     private final @Nullable ChannelFile[] channels;
+    private @Nullable ChannelFile log;
 
     private RunFiles(Path directory, Plan plan, DeviceAtomics atomics, Region control) {
         this.directory = directory;
@@ -162,8 +164,11 @@ public final class RunFiles implements AutoCloseable {
         return channel;
     }
 
-    public ChannelFile log() {
-        return ChannelFile.open(Region.open(logFile(directory)), atomics);
+    public synchronized ChannelFile log() {
+        if (log == null) {
+            log = ChannelFile.open(Region.open(logFile(directory)), atomics);
+        }
+        return log;
     }
 
     public Path actorFile(int actor) {

@@ -21,14 +21,20 @@ import java.util.stream.Collectors;
  *
  * @param whyNoNative why the native library cannot be used; empty if it can
  * @param whyNoPriority why a real-time priority would be refused
+ * @param whyNoLocking why a process may not lock its memory; empty if it may
  */
-record Machine(BitSet cpus, String whyNoNative, IntFunction<Optional<String>> whyNoPriority) {
+record Machine(BitSet cpus, String whyNoNative, IntFunction<Optional<String>> whyNoPriority, String whyNoLocking) {
+    Machine(BitSet cpus, String whyNoNative, IntFunction<Optional<String>> whyNoPriority) {
+        this(cpus, whyNoNative, whyNoPriority, whyNoNative);
+    }
+
     static Machine current() {
         Map<Integer, Optional<String>> tried = new HashMap<>();
         return new Machine(
                 Affinity.allowed(),
                 NativeLibrary.whyUnavailable(),
-                priority -> tried.computeIfAbsent(priority, Scheduling::whyNotPermitted));
+                priority -> tried.computeIfAbsent(priority, Scheduling::whyNotPermitted),
+                LockLimit.whyForbidden());
     }
 
     Plan.Idle usualIdle() {
@@ -36,6 +42,9 @@ record Machine(BitSet cpus, String whyNoNative, IntFunction<Optional<String>> wh
     }
 
     void check(Processes.Used used, Findings findings) {
+        if (!whyNoLocking.isEmpty()) {
+            used.processes().forEach(process -> checkWithoutLocking(process, findings));
+        }
         if (whyNoNative.isEmpty()) {
             used.threads().forEach(thread -> checkPermitted(thread, findings));
         } else {
@@ -76,10 +85,24 @@ record Machine(BitSet cpus, String whyNoNative, IntFunction<Optional<String>> wh
         }
     }
 
-    private void checkWithoutNative(Processes.Used used, Findings findings) {
-        for (Processes.Jvm process : used.processes()) {
-            refuse(process.plan().lockMemory(), process.section(), "lock-memory", "remove it", findings);
+    /** Only a process that asks in so many words must have it. */
+    private void checkWithoutLocking(Processes.Jvm process, Findings findings) {
+        Section section = process.section();
+        boolean written = section.has("lock-memory");
+        if (written && process.plan().lockMemory()) {
+            findings.mistake(
+                    section.place("lock-memory"),
+                    section.title() + " may not lock its memory here",
+                    "remove 'lock-memory', or permit it. " + whyNoLocking);
+        } else if (!written && process.plan().profile() == Plan.Profile.EMBEDDED) {
+            findings.warning(
+                    section.place("profile"),
+                    section.title() + " may not lock its memory here, and runs unlocked",
+                    "set lock-memory: false to accept that, or permit it. " + whyNoLocking);
         }
+    }
+
+    private void checkWithoutNative(Processes.Used used, Findings findings) {
         for (Slot thread : used.threads()) {
             refuse(thread.cpu != Plan.ThreadPlan.ANY_CPU, thread.section, "cpu", "remove it", findings);
             refuse(thread.priority > 0, thread.section, "priority", "remove it", findings);

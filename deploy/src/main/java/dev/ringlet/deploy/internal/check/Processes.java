@@ -95,7 +95,9 @@ final class Processes {
 
     /** The thread that an actor's {@code process} and {@code thread} keys name; empty only after a mistake. */
     Optional<Slot> place(Section actor) {
-        Optional<Slot> slot = processOf(actor).flatMap(process -> threadOf(actor, process));
+        Optional<Jvm> home = processOf(actor);
+        home.ifPresent(process -> refuseGarbage(actor, process));
+        Optional<Slot> slot = home.flatMap(process -> threadOf(actor, process));
         slot.ifPresent(thread -> thread.taken = true);
         return slot;
     }
@@ -145,6 +147,16 @@ final class Processes {
         return actor.text("process").flatMap(name -> find(actor, "process", name, declared, "under 'processes'"));
     }
 
+    private void refuseGarbage(Section actor, Jvm process) {
+        if (process.plan().lacksCollector() && actor.text("class").equals(Optional.of(Bridges.ACTOR))) {
+            findings.mistake(
+                    actor.place("process"),
+                    actor.title() + " allocates for each connection, and "
+                            + process.section().title() + " has no garbage collector",
+                    "give the bridge a process of its own, or add jvm: [-XX:+UseSerialGC] to this one");
+        }
+    }
+
     private Optional<Slot> threadOf(Section actor, Jvm process) {
         String name = actor.text("thread").orElse(MAIN);
         if (name.equals(MAIN) && !process.threads().containsKey(MAIN)) {
@@ -178,6 +190,7 @@ final class Processes {
                 findings,
                 "threads",
                 "host",
+                "profile",
                 "jvm",
                 "lock-memory",
                 "watchdog",
@@ -185,10 +198,14 @@ final class Processes {
         String host = hosts.of(process);
         Map<String, Slot> threads = new LinkedHashMap<>();
         process.named("threads").forEach(thread -> threads.put(thread.key(), thread(process, host, thread)));
+        Plan.Profile profile = process.choice("profile", Plan.Profile.class).orElse(Plan.Profile.STANDARD);
         Plan.ProcessPlan plan = new Plan.ProcessPlan(
                 entry.key(),
+                profile,
                 jvmOptions(process),
-                process.flag("lock-memory").orElse(false),
+                process.flag("lock-memory")
+                        .orElseGet(() -> profile == Plan.Profile.EMBEDDED
+                                && LockLimit.whyForbidden().isEmpty()),
                 restarts(process.section("restart", "limit", "within", "backoff")),
                 watchdog(process));
         declared.put(entry.key(), new Jvm(process, host, plan, threads));

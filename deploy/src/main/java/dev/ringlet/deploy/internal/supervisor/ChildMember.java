@@ -18,6 +18,7 @@ final class ChildMember implements Member {
     private static final Duration SETUP_LIMIT = Duration.ofMinutes(2);
 
     private final RunFiles files;
+    private final Jvms jvms;
     private final Control control;
     private final int process;
     private final ProcessPlan plan;
@@ -32,9 +33,10 @@ final class ChildMember implements Member {
     private long readyAt;
     private long restartAt;
 
-    ChildMember(RunFiles files, int process, Console console, Consumer<String> notices, Runnable onExit) {
+    ChildMember(RunFiles files, Jvms jvms, int process, Console console, Consumer<String> notices, Runnable onExit) {
         this.notices = notices;
         this.files = files;
+        this.jvms = jvms;
         this.process = process;
         this.console = console;
         this.onExit = onExit;
@@ -49,7 +51,7 @@ final class ChildMember implements Member {
         sabotaged = false;
         startedAt = System.nanoTime();
         readyAt = startedAt;
-        child = Child.start(files, process, console, onExit);
+        child = Child.start(plan, jvms.of(process), console, onExit);
         control.pid(process, child.pid());
     }
 

@@ -147,14 +147,17 @@ public final class Supervisor {
         }
     }
 
-    private void startMembers() {
+    private void startMembers() throws InterruptedException {
         log.start();
-
+        Jvms jvms = new Jvms(files);
+        if (!options.singleProcess()) {
+            jvms.shareClasses(log::notice);
+        }
         for (int process = 0; process < plan.processes().size(); process++) {
             if (options.singleProcess()) {
                 members.add(new LocalMember(directory.path(), process, classes));
             } else {
-                children.add(new ChildMember(files, process, console, log::notice, this::wake));
+                children.add(new ChildMember(files, jvms, process, console, log::notice, this::wake));
                 members.add(children.get(process));
             }
             members.get(process).start();

@@ -37,7 +37,26 @@ public record Plan(
 
     /** One JVM. A {@code watchdog} of zero lets a handler run for any time. */
     public record ProcessPlan(
-            String name, List<String> jvmOptions, boolean lockMemory, Restarts restarts, Duration watchdog) {}
+            String name,
+            Profile profile,
+            List<String> jvmOptions,
+            boolean lockMemory,
+            Restarts restarts,
+            Duration watchdog) {
+        public ProcessPlan(
+                String name, List<String> jvmOptions, boolean lockMemory, Restarts restarts, Duration watchdog) {
+            this(name, Profile.STANDARD, jvmOptions, lockMemory, restarts, watchdog);
+        }
+
+        public boolean choosesCollector() {
+            return jvmOptions.stream().anyMatch(option -> option.matches("-XX:\\+Use.*GC"));
+        }
+
+        /** Whether what it allocates is never freed. */
+        public boolean lacksCollector() {
+            return jvmOptions.contains("-XX:+UseEpsilonGC") || (profile == Profile.EMBEDDED && !choosesCollector());
+        }
+    }
 
     /** At most {@code limit} restarts {@code within} a time. The first is at once; then the back-off doubles. */
     public record Restarts(int limit, Duration within, Duration backoff) {}
@@ -63,6 +82,12 @@ public record Plan(
 
     /** One port of one actor. */
     public record Port(int actor, String name) {}
+
+    /** How a process's JVM is set up. */
+    public enum Profile {
+        STANDARD,
+        EMBEDDED
+    }
 
     /** What a thread does when no handler is ready. */
     public enum Idle {

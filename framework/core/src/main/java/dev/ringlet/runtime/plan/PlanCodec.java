@@ -7,6 +7,7 @@ import dev.ringlet.runtime.plan.Plan.Idle;
 import dev.ringlet.runtime.plan.Plan.OnError;
 import dev.ringlet.runtime.plan.Plan.Port;
 import dev.ringlet.runtime.plan.Plan.ProcessPlan;
+import dev.ringlet.runtime.plan.Plan.Profile;
 import dev.ringlet.runtime.plan.Plan.Restarts;
 import dev.ringlet.runtime.plan.Plan.ThreadPlan;
 import dev.ringlet.transport.internal.Shape;
@@ -83,6 +84,7 @@ public final class PlanCodec {
 
         private void process(ProcessPlan process) throws IOException {
             text(process.name());
+            text(process.profile().name());
             writeInt(process.jvmOptions().size());
             for (String option : process.jvmOptions()) {
                 text(option);
@@ -160,12 +162,13 @@ public final class PlanCodec {
 
         private ProcessPlan process() throws IOException {
             String name = text();
+            Profile profile = Profile.valueOf(text());
             List<String> options = new ArrayList<>();
             for (int left = readInt(); left > 0; left--) {
                 options.add(text());
             }
             return new ProcessPlan(
-                    name, options, readBoolean(), new Restarts(readInt(), duration(), duration()), duration());
+                    name, profile, options, readBoolean(), new Restarts(readInt(), duration(), duration()), duration());
         }
 
         private ActorPlan actor() throws IOException {
