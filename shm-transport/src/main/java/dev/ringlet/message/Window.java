@@ -23,11 +23,11 @@ public abstract class Window {
 
     /** Shows {@code length} bytes at {@code address}. */
     protected final void open(long address, int length) {
-        this.address = address;
-        this.length = length;
         if (buffer != null) {
             buffer.wrap(address, length);
         }
+        this.address = address;
+        this.length = length;
     }
 
     protected final void close() {

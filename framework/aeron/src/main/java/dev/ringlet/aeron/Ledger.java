@@ -6,8 +6,8 @@ import dev.ringlet.runtime.RunFiles;
 import dev.ringlet.runtime.plan.Plan.Port;
 import dev.ringlet.transport.StateReader;
 import dev.ringlet.transport.StateWriter;
+import dev.ringlet.transport.internal.Bell;
 import dev.ringlet.transport.internal.ChannelFile;
-import dev.ringlet.transport.internal.Doorbell;
 import dev.ringlet.transport.internal.LaneInlet;
 import dev.ringlet.transport.internal.LaneOutlet;
 import dev.ringlet.transport.internal.Memo;
@@ -53,7 +53,7 @@ final class Ledger {
     }
 
     StateWriter<Window> stateWriter(Route route) {
-        @Nullable Doorbell[] bells = new Doorbell[route.plan().to().size()];
+        @Nullable Bell[] bells = new Bell[route.plan().to().size()];
         for (int i = 0; i < bells.length; i++) {
             bells[i] = bell(route.plan().to().get(i));
         }
@@ -72,8 +72,8 @@ final class Ledger {
         return files.channel(route.channel()).touch();
     }
 
-    private @Nullable Doorbell bell(Port port) {
-        return files.control().doorbell(files.plan().actors().get(port.actor()).thread());
+    private @Nullable Bell bell(Port port) {
+        return files.control().bell(port.actor());
     }
 
     private static MessageType<Window, Window> bytesOf(Route route) {

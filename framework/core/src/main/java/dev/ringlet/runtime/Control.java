@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * thread   0  doorbell   128  ready   136  quiet round   144  work done   152  failure's length   256  its text
  * lives    a word for each actor, odd while it is present
  * actor    a word for each {@link Counter}   128  last error's length   136  mission time   144  text
+ * naps     for each crowded thread, its {@link Naps}
  * </pre>
  */
 @SuppressWarnings("EnumOrdinal") // The order of these enums is part of the layout.
@@ -87,6 +88,10 @@ public final class Control {
     private final int livesOffset;
     private final int actorsOffset;
     private final @Nullable Doorbell[] doorbells;
+    private final @Nullable Naps[] naps;
+
+    /** Each actor's place among those of its thread. */
+    private final int[] seats;
 
     Control(Plan plan, AtomicWords atomics, AtomicBuffer buffer) {
         this.plan = plan;
@@ -95,18 +100,40 @@ public final class Control {
         livesOffset = thread(plan.threads().size());
         actorsOffset = livesOffset + livesLength(plan);
         doorbells = new Doorbell[plan.threads().size()];
+        naps = new Naps[doorbells.length];
+        seats = new int[plan.actors().size()];
+        int[] crowds = seat(plan, seats);
+        int napsOffset = actor(seats.length);
         for (int i = 0; i < doorbells.length; i++) {
+            if (crowds[i] > Naps.ROOMY) {
+                naps[i] = new Naps(buffer, napsOffset, crowds[i]);
+                napsOffset += Naps.length(crowds[i]);
+            }
             if (plan.threads().get(i).idle() == Idle.SLEEP) {
                 doorbells[i] = new Doorbell(atomics, buffer, thread(i) + DOORBELL_OFFSET);
             }
         }
     }
 
+    /** Fills in the {@code seats}, and returns how many each thread has. */
+    private static int[] seat(Plan plan, int[] seats) {
+        int[] crowds = new int[plan.threads().size()];
+        for (int actor = 0; actor < seats.length; actor++) {
+            seats[actor] = crowds[plan.actors().get(actor).thread()]++;
+        }
+        return crowds;
+    }
+
     static int length(Plan plan) {
+        int napsLength = 0;
+        for (int crowd : seat(plan, new int[plan.actors().size()])) {
+            napsLength += Naps.length(crowd);
+        }
         return process(plan.processes().size())
                 + plan.threads().size() * THREAD_LENGTH
                 + livesLength(plan)
-                + plan.actors().size() * ACTOR_LENGTH;
+                + plan.actors().size() * ACTOR_LENGTH
+                + napsLength;
     }
 
     private static int livesLength(Plan plan) {
@@ -214,8 +241,31 @@ public final class Control {
         return doorbells[thread];
     }
 
+    /** Null for a thread that polls all its actors. */
+    public @Nullable Naps naps(int thread) {
+        return naps[thread];
+    }
+
+    /** The bell by which others reach an actor; null if it is always polled. */
+    public @Nullable ActorBell bell(int actor) {
+        int thread = plan.actors().get(actor).thread();
+        boolean alwaysPolled = doorbells[thread] == null && naps[thread] == null;
+        return alwaysPolled ? null : new ActorBell(doorbells[thread], naps[thread], seats[actor]);
+    }
+
+    /** The same for an actor on its own thread, which is awake, and after work always makes another pass. */
+    public @Nullable ActorBell nearBell(int actor) {
+        Naps crowd = naps[plan.actors().get(actor).thread()];
+        return crowd == null ? null : new ActorBell(null, crowd, seats[actor]);
+    }
+
     public void wakeAll() {
-        for (Doorbell doorbell : doorbells) {
+        for (int thread = 0; thread < doorbells.length; thread++) {
+            Naps crowd = naps[thread];
+            if (crowd != null) {
+                crowd.rouse();
+            }
+            Doorbell doorbell = doorbells[thread];
             if (doorbell != null) {
                 doorbell.ring();
             }

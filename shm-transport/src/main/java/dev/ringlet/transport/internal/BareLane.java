@@ -30,7 +30,7 @@ public record BareLane(ChannelKind kind, int maxSize, int capacity) {
     public Writer writer(Path file, AtomicBuffer memory, AtomicWords atomics) {
         return new Writer(
                 kind == ChannelKind.STATE
-                        ? state(file, memory, atomics).writer(false, () -> 0, new Doorbell[0])
+                        ? state(file, memory, atomics).writer(false, () -> 0, new Bell[0])
                         : queue(file, memory).writer(PLAIN));
     }
 

@@ -2,6 +2,7 @@ package dev.ringlet.transport.internal;
 
 import dev.ringlet.affinity.Futex;
 import dev.ringlet.atomics.AtomicWords;
+import org.agrona.UnsafeApi;
 import org.agrona.concurrent.AtomicBuffer;
 
 /**
@@ -11,7 +12,7 @@ import org.agrona.concurrent.AtomicBuffer;
  * word. So at least one sees the other and no wake-up is lost. The kernel clears the word and wakes in one step, so a
  * waker that is killed leaves the bell for the next one to ring.
  */
-public final class Doorbell {
+public final class Doorbell implements Bell {
     private static final int AWAKE = 0;
     private static final int WANTS_INPUT = 1;
     private static final int WANTS_INPUT_OR_ROOM = 2;
@@ -19,12 +20,14 @@ public final class Doorbell {
     private final AtomicWords atomics;
     private final AtomicBuffer buffer;
     private final int offset;
+    private final long address;
     private int armed;
 
     public Doorbell(AtomicWords atomics, AtomicBuffer buffer, int offset) {
         this.atomics = atomics;
         this.buffer = buffer;
         this.offset = offset;
+        address = buffer.addressOffset() + offset;
     }
 
     /** Asks to be woken by input and, if {@code forRoom}, also when a receiver makes room. */
@@ -36,34 +39,37 @@ public final class Doorbell {
 
     /** Returns at once if the bell has rung since {@link #arm}. */
     public void sleep(long nanos) {
-        Futex.await(buffer.addressOffset() + offset, armed, nanos);
+        Futex.await(address, armed, nanos);
     }
 
     public void disarm() {
         buffer.putIntOpaque(offset, AWAKE);
     }
 
+    @Override
     public void ring() {
         atomics.fullBarrier();
+        wakeForInput();
+    }
+
+    @Override
+    public void ringForRoom() {
+        atomics.fullBarrier();
+        wakeForRoom();
+    }
+
+    /** As {@link #ring}, for a caller who sees to the fence. */
+    public void wakeForInput() {
         wakeIf(WANTS_INPUT);
     }
 
-    void ringForRoom() {
-        atomics.fullBarrier();
+    public void wakeForRoom() {
         wakeIf(WANTS_INPUT_OR_ROOM);
     }
 
-    /** Rings only if the sleeper set a flag before it armed the bell. */
-    void ringIfAsked(AtomicBuffer flags, int flagOffset) {
-        atomics.fullBarrier();
-        if (flags.getIntOpaque(flagOffset) != 0) {
-            wakeIf(WANTS_INPUT);
-        }
-    }
-
     private void wakeIf(int wanted) {
-        if (buffer.getIntOpaque(offset) >= wanted) {
-            Futex.clearAndWake(buffer.addressOffset() + offset);
+        if (UnsafeApi.getIntOpaque(null, address) >= wanted) {
+            Futex.clearAndWake(address);
         }
     }
 }

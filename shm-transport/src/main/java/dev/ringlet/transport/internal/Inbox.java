@@ -88,8 +88,8 @@ public class Inbox<V> {
         if (address == LaneReader.EMPTY) {
             return null;
         }
+        from.begin(); // First: its fence would make the handler load the window again.
         window.show(address, from.length);
-        from.begin();
         return view;
     }
 

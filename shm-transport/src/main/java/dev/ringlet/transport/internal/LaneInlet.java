@@ -16,12 +16,7 @@ public final class LaneInlet {
 
     /** Adds its own cursors to {@code cursors}. */
     public LaneInlet(
-            ChannelFile channel,
-            int receiver,
-            int sender,
-            int priority,
-            @Nullable Doorbell bell,
-            List<Cursor> cursors) {
+            ChannelFile channel, int receiver, int sender, int priority, @Nullable Bell bell, List<Cursor> cursors) {
         lane = channel.lane(receiver, sender, priority).writer(new Link(true, bell));
         holds = channel.shape().receivers().get(receiver) == Overflow.HOLD;
         gap = new Tally(lane, Lane.GAP_OFFSET);

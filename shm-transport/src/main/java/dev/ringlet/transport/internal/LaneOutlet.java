@@ -12,12 +12,7 @@ public final class LaneOutlet {
 
     /** Adds its own cursor to {@code cursors}. */
     public LaneOutlet(
-            ChannelFile channel,
-            int receiver,
-            int sender,
-            int priority,
-            @Nullable Doorbell bell,
-            List<Cursor> cursors) {
+            ChannelFile channel, int receiver, int sender, int priority, @Nullable Bell bell, List<Cursor> cursors) {
         lane = channel.lane(receiver, sender, priority).reader(new Link(true, bell));
         cursors.add(lane);
     }

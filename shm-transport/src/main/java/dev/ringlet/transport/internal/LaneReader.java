@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 abstract class LaneReader extends Words implements Cursor {
     static final long EMPTY = 0;
 
-    final @Nullable Doorbell writer;
+    final @Nullable Bell writer;
     final Watch watch = new Watch();
 
     /** Of the message last peeked at. */

@@ -11,8 +11,7 @@ abstract class LaneWriter extends Words implements Sink, Cursor {
     long position;
 
     private final Lane lane;
-    private final @Nullable Doorbell reader;
-    private final boolean wakesAtCommit;
+    private final @Nullable Bell reader;
     private final long reach;
     private long published;
     private long limit;
@@ -24,7 +23,6 @@ abstract class LaneWriter extends Words implements Sink, Cursor {
         this.lane = lane;
         this.reader = link.peer();
         this.reach = reach;
-        wakesAtCommit = !staged && (reader != null || lane instanceof StateLane);
     }
 
     /** The messages that fit in so much of the position's range. */
@@ -74,7 +72,7 @@ abstract class LaneWriter extends Words implements Sink, Cursor {
 
     final void commit(int length, int gap) {
         append(length, gap);
-        if (wakesAtCommit) {
+        if (!staged) {
             wakeReader();
         }
     }

@@ -6,6 +6,6 @@ import org.jspecify.annotations.Nullable;
  * How one side uses a lane.
  *
  * @param staged whether its work stays private until {@link Cursor#publish}
- * @param peer the other side's doorbell, if that side may sleep
+ * @param peer the other side's bell, if that side may sleep
  */
-record Link(boolean staged, @Nullable Doorbell peer) {}
+record Link(boolean staged, @Nullable Bell peer) {}

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One owner's ends of channels. The owner must have proof that its predecessor is dead, and must resume the
- * {@link #cursors}, in order, before it uses an end. The {@code peers} of an end are the doorbells of the ends
+ * {@link #cursors}, in order, before it uses an end. The {@code peers} of an end are the bells of the ends
  * opposite, by their number; one that is null or left out is never rung.
  */
 public final class Party {
@@ -46,7 +46,7 @@ public final class Party {
             MessageType<?, W> type,
             int sender,
             int priority,
-            @Nullable Doorbell... peers) {
+            @Nullable Bell... peers) {
         Shape shape = channel.shape();
         require(channel, shape.kind().carriesEvents(), "events", type);
         List<LaneWriter> lanes = new ArrayList<>();
@@ -58,14 +58,13 @@ public final class Party {
         return Outbox.of(name, sink, lanes, type);
     }
 
-    public <V> Inbox<V> receiver(
-            ChannelFile channel, MessageType<V, ?> type, int receiver, @Nullable Doorbell... peers) {
+    public <V> Inbox<V> receiver(ChannelFile channel, MessageType<V, ?> type, int receiver, @Nullable Bell... peers) {
         require(channel, channel.shape().kind().carriesEvents(), "events", type);
         return Inbox.of(readers(channel, receiver, peers), channel.shape().senders(), type);
     }
 
     public <W> Outbox<W> stateWriter(
-            String name, ChannelFile channel, MessageType<?, W> type, @Nullable Doorbell... peers) {
+            String name, ChannelFile channel, MessageType<?, W> type, @Nullable Bell... peers) {
         require(channel, channel.shape().kind() == ChannelKind.STATE, "state", type);
         LaneWriter writer = own(channel.stateLane().writer(staged, clock, peers));
         return new Outbox<>(name, writer, List.of(writer), type);
@@ -82,7 +81,7 @@ public final class Party {
             MessageType<?, W> request,
             int caller,
             Duration timeout,
-            @Nullable Doorbell... peers) {
+            @Nullable Bell... peers) {
         require(channel, channel.shape().kind() == ChannelKind.CALL, "calls", request);
         CallLane lane = (CallLane) channel.lane(0, caller, 0);
         return new CallOutbox<>(name, lane, own(lane.writer(link(peers, 0))), request, clock, timeout);
@@ -94,13 +93,13 @@ public final class Party {
     }
 
     public <V, W> CallInbox<V, W> responder(
-            ChannelFile channel, MessageType<V, ?> request, MessageType<?, W> reply, @Nullable Doorbell... peers) {
+            ChannelFile channel, MessageType<V, ?> request, MessageType<?, W> reply, @Nullable Bell... peers) {
         require(channel, channel.shape().kind() == ChannelKind.CALL, "calls", request);
         requireLayout(channel, Objects.requireNonNull(channel.shape().reply()), reply);
         return new CallInbox<>(readers(channel, 0, peers), request, reply);
     }
 
-    private LaneReader[] readers(ChannelFile channel, int receiver, @Nullable Doorbell[] peers) {
+    private LaneReader[] readers(ChannelFile channel, int receiver, @Nullable Bell[] peers) {
         QueueLane[] lanes = channel.lanesTo(receiver);
         LaneReader[] readers = new LaneReader[lanes.length];
         for (int i = 0; i < lanes.length; i++) {
@@ -109,7 +108,7 @@ public final class Party {
         return readers;
     }
 
-    private Link link(@Nullable Doorbell[] peers, int peer) {
+    private Link link(@Nullable Bell[] peers, int peer) {
         return new Link(staged, peer < peers.length ? peers[peer] : null);
     }
 

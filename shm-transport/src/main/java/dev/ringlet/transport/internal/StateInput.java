@@ -48,7 +48,7 @@ public final class StateInput<V> implements StateReader<V>, Cursor {
         view = type.view(window);
     }
 
-    /** Makes the writer ring this reader's doorbell, which one that only reads on demand can do without. */
+    /** Makes the writer ring this reader's bell. A value that is written meanwhile may go unrung, so ask in set-up. */
     public void askToBeWoken() {
         lane.askToBeWoken(reader);
     }

@@ -114,15 +114,15 @@ final class StateLane extends Lane implements CountingTap.Source {
         return buffer.getLongOpaque(slot) == position + 1 && into.keep(checkedLength(length));
     }
 
-    LaneWriter writer(boolean staged, NanoClock clock, @Nullable Doorbell[] readers) {
+    LaneWriter writer(boolean staged, NanoClock clock, @Nullable Bell[] readers) {
         return new Writer(staged, clock, readers);
     }
 
     private final class Writer extends LaneWriter {
         private final NanoClock clock;
-        private final @Nullable Doorbell[] readers;
+        private final @Nullable Bell[] readers;
 
-        Writer(boolean staged, NanoClock clock, @Nullable Doorbell[] readers) {
+        Writer(boolean staged, NanoClock clock, @Nullable Bell[] readers) {
             super(StateLane.this, new Link(staged, null), Long.MAX_VALUE / 2);
             this.clock = clock;
             this.readers = readers;
@@ -170,9 +170,9 @@ final class StateLane extends Lane implements CountingTap.Source {
         @Override
         void wakeReader() {
             for (int i = 0; i < readers.length; i++) {
-                Doorbell bell = readers[i];
-                if (bell != null) {
-                    bell.ringIfAsked(buffer, wakeFlag(i));
+                Bell bell = readers[i];
+                if (bell != null && buffer.getIntOpaque(wakeFlag(i)) != 0) {
+                    bell.ring();
                 }
             }
         }

@@ -139,7 +139,9 @@ final class ActorThread extends Thread {
     }
 
     private void pass(Schedule schedule, long stage) {
-        if (schedule.runNext()) {
+        boolean worked = schedule.runNext();
+        cycle.rings.repeat();
+        if (worked) {
             work++;
             idler.reset();
             return;
@@ -156,6 +158,7 @@ final class ActorThread extends Thread {
     private void recover(Throwable failure) {
         work++;
         idler.reset();
+        cycle.rings.repeat();
         crew.recover(failure);
     }
 }

@@ -2,9 +2,13 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.transport.CallHandler;
 import dev.ringlet.transport.internal.CallInbox;
+import java.lang.invoke.MethodHandles;
+import org.jspecify.annotations.Nullable;
 
 /** A handler that is released by each request. A template for {@link Copies}. */
 final class CallTrigger<V, W> extends InboxTrigger<V> {
+    static final @Nullable Trigger OWNER = Copies.owner(MethodHandles.lookup());
+
     private final CallInbox<V, W> calls;
     private final CallHandler<V, W> handler;
 
@@ -20,11 +24,13 @@ final class CallTrigger<V, W> extends InboxTrigger<V> {
     }
 
     @Override
+    @SuppressWarnings("unchecked") // The same object, but known to the compiler.
     int deliver(int limit) {
+        CallTrigger<V, W> self = this == OWNER ? (CallTrigger<V, W>) OWNER : this;
         int runs = 0;
-        for (V request; runs < limit && mayRun() && (request = calls.take()) != null; runs++) {
-            handler.answer(request, calls.openReply());
-            calls.sendReply();
+        for (V request; runs < limit && self.mayRun() && (request = self.calls.take()) != null; runs++) {
+            self.handler.answer(request, self.calls.openReply());
+            self.calls.sendReply();
         }
         return runs;
     }

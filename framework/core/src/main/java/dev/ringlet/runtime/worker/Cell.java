@@ -24,6 +24,9 @@ final class Cell implements Context {
     final List<InboxTrigger<?>> inputs = new ArrayList<>();
     final List<Outbox<?>> outputs = new ArrayList<>();
 
+    /** Whether its triggers are off the roster. */
+    boolean napping;
+
     private final List<Memo> memos = new ArrayList<>();
     private final Memo endsRun = memo(0);
     private final boolean exact;

@@ -17,7 +17,7 @@ final class Crew {
         this.site = site;
         this.thread = thread;
         this.cycle = cycle;
-        schedule = new Schedule(cycle, List.of());
+        schedule = new Schedule(cycle, List.of(), null);
     }
 
     /** Makes and opens every actor; false if that failed the run. */
@@ -37,11 +37,7 @@ final class Crew {
     }
 
     void reschedule() {
-        List<Trigger> triggers = new ArrayList<>();
-        for (Seat seat : seats) {
-            triggers.addAll(seat.triggers());
-        }
-        schedule = new Schedule(cycle, triggers);
+        schedule = new Schedule(cycle, seats, site.control.naps(thread));
         site.control.wakeAll();
     }
 

@@ -19,6 +19,8 @@ final class Cycle implements NanoClock {
     /** Set when a trigger is held back for want of room. */
     boolean starved;
 
+    final Rings rings = new Rings();
+
     private final AtomicInteger running = new AtomicInteger(NOBODY);
     private volatile boolean challenged;
     private boolean started;

@@ -1,7 +1,12 @@
 package dev.ringlet.runtime.worker;
 
+import java.lang.invoke.MethodHandles;
+import org.jspecify.annotations.Nullable;
+
 /** A handler that is always released. A template for {@link Copies}. */
 final class RepeatTrigger extends ClockTrigger {
+    static final @Nullable Trigger OWNER = Copies.owner(MethodHandles.lookup());
+
     RepeatTrigger(Cell cell, Runnable handler) {
         super(cell, "repeating handler", handler);
     }
@@ -13,11 +18,11 @@ final class RepeatTrigger extends ClockTrigger {
 
     @Override
     int fire(int limit) {
-        Runnable handler = this.handler;
+        RepeatTrigger self = this == OWNER ? (RepeatTrigger) OWNER : this;
         int most = isWanted() ? limit : 0;
         int runs = 0;
-        for (; runs < most && mayRun(); runs++) {
-            handler.run();
+        for (; runs < most && self.mayRun(); runs++) {
+            self.handler.run();
         }
         return runs;
     }

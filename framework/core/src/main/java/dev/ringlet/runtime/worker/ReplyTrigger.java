@@ -2,10 +2,14 @@ package dev.ringlet.runtime.worker;
 
 import dev.ringlet.transport.ReplyHandler;
 import dev.ringlet.transport.internal.Replies;
+import java.lang.invoke.MethodHandles;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A handler that is released by the reply to a call, or by its timeout. */
+/** A handler that is released by the reply to a call, or by its timeout. A template for {@link Copies}. */
 final class ReplyTrigger<V> extends Trigger {
+    static final @Nullable Trigger OWNER = Copies.owner(MethodHandles.lookup());
+
     /** A timeout may come a little late; reading the clock after every reply would delay every next one. */
     private static final int BATCHES_PER_CLOCK_READ = 32;
 
@@ -19,9 +23,11 @@ final class ReplyTrigger<V> extends Trigger {
     }
 
     @Override
+    @SuppressWarnings("unchecked") // The same object, but known to the compiler.
     int fire(int limit) {
+        ReplyTrigger<V> self = this == OWNER ? (ReplyTrigger<V>) OWNER : this;
         int runs = 0;
-        while (runs < limit && mayRun() && replies.poll(cycle.now, handler)) {
+        while (runs < limit && self.mayRun() && self.replies.poll(self.cycle.now, self.handler)) {
             runs++;
         }
         return runs;

@@ -57,6 +57,12 @@ final class SignalTrigger extends Trigger implements Signal, Poller.Carrier {
         return 1;
     }
 
+    /** Whoever raises it does not knock, so its actor never naps. */
+    @Override
+    long alarm() {
+        return 0;
+    }
+
     @Override
     void aim() {
         watches[0].aim(raised.addressOffset());

@@ -37,14 +37,25 @@ final class Site {
 
     final Map<String, MessageType<?, ?>> replyTypes = Collections.synchronizedMap(new HashMap<>());
 
+    final Copies events;
+    final Copies states;
+    final Copies calls;
+    final Copies replies;
+    final Copies repeats;
+
     private final Map<String, End> ends = new HashMap<>();
 
-    Site(RunFiles files, int process, ClassLoader classes) {
+    Site(RunFiles files, int process, ClassLoader classes, boolean inRealTime) {
         this.files = files;
         this.process = process;
         this.classes = classes;
         plan = files.plan();
         control = files.control();
+        events = new Copies(EventTrigger.class, inRealTime);
+        states = new Copies(StateTrigger.class, inRealTime);
+        calls = new Copies(CallTrigger.class, inRealTime);
+        replies = new Copies(ReplyTrigger.class, inRealTime);
+        repeats = new Copies(RepeatTrigger.class, inRealTime);
         int threads = 0;
         for (ThreadPlan thread : plan.threads()) {
             threads += thread.process() == process ? 1 : 0;

@@ -3,10 +3,14 @@ package dev.ringlet.runtime.worker;
 import dev.ringlet.transport.EventHandler;
 import dev.ringlet.transport.internal.StateInput;
 import dev.ringlet.transport.internal.Watch;
+import java.lang.invoke.MethodHandles;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A handler that is released by a new value of a state channel. */
+/** A handler that is released by a new value of a state channel. A template for {@link Copies}. */
 final class StateTrigger<V> extends Trigger {
+    static final @Nullable Trigger OWNER = Copies.owner(MethodHandles.lookup());
+
     private final StateInput<V> input;
     private final EventHandler<V> handler;
 
@@ -18,12 +22,14 @@ final class StateTrigger<V> extends Trigger {
     }
 
     @Override
+    @SuppressWarnings("unchecked") // The same object, but known to the compiler.
     int fire(int limit) {
-        V value = mayRun() ? input.takeNew() : null;
+        StateTrigger<V> self = this == OWNER ? (StateTrigger<V>) OWNER : this;
+        V value = self.mayRun() ? self.input.takeNew() : null;
         if (value == null) {
             return 0;
         }
-        handler.handle(value);
+        self.handler.handle(value);
         return 1;
     }
 

@@ -28,7 +28,7 @@ public final class Stepper {
     /** Takes the plan's first {@code threads}. */
     public Stepper(RunFiles files, int threads, ClassLoader classes, Director director) {
         this.director = director;
-        site = new Site(files, 0, classes);
+        site = new Site(files, 0, classes, false);
         for (int thread = 0; thread < threads; thread++) {
             crews.add(new Crew(site, thread, new Cycle(director)));
         }

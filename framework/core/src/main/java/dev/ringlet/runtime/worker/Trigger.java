@@ -102,6 +102,11 @@ abstract class Trigger implements Release {
         return cycle.now >= nextLook;
     }
 
+    /** When to look at it again, if no sender knocks first. */
+    long alarm() {
+        return isWorthALook() ? 0 : nextLook;
+    }
+
     /** Runs the handler up to {@code limit} times, as one step; false if it was not ready. */
     final boolean run(int limit) {
         cycle.enter(number);
@@ -212,6 +217,10 @@ abstract class Trigger implements Release {
 
     final void number(int number) {
         this.number = number;
+    }
+
+    final int number() {
+        return number;
     }
 
     final int priority() {

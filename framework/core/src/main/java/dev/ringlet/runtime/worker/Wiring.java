@@ -12,6 +12,7 @@ import dev.ringlet.atomics.LockTrait;
 import dev.ringlet.atomics.SharedLock;
 import dev.ringlet.atomics.TransactionalMemory;
 import dev.ringlet.message.MessageType;
+import dev.ringlet.runtime.ActorBell;
 import dev.ringlet.runtime.plan.Parameter;
 import dev.ringlet.runtime.worker.Site.End;
 import dev.ringlet.transport.CallHandler;
@@ -21,13 +22,14 @@ import dev.ringlet.transport.EventWriter;
 import dev.ringlet.transport.ReplyHandler;
 import dev.ringlet.transport.StateReader;
 import dev.ringlet.transport.StateWriter;
+import dev.ringlet.transport.internal.Bell;
 import dev.ringlet.transport.internal.CallInbox;
 import dev.ringlet.transport.internal.CallOutbox;
 import dev.ringlet.transport.internal.ChannelFile;
-import dev.ringlet.transport.internal.Doorbell;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Outbox;
 import dev.ringlet.transport.internal.Party;
+import dev.ringlet.transport.internal.Replies;
 import dev.ringlet.transport.internal.StateInput;
 import java.time.Duration;
 import java.util.HashMap;
@@ -38,10 +40,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an actor's declarations, which the launcher has checked, into ends of channels and triggers. */
 final class Wiring implements Setup {
-    private static final Copies EVENTS = new Copies(EventTrigger.class);
-    private static final Copies CALLS = new Copies(CallTrigger.class);
-    private static final Copies REPEATS = new Copies(RepeatTrigger.class);
-
     private final Cell cell;
     private final Seat seat;
     private final Site site;
@@ -78,7 +76,7 @@ final class Wiring implements Setup {
     public <V> Release onEvent(String port, MessageType<V, ?> type, EventHandler<V> handler) {
         End end = end(port, type);
         Inbox<V> inbox = party.receiver(channel(end), type, end.number(), peers(end));
-        return add(EVENTS.make(handler, cell, port, inbox, handler));
+        return add(site.events.make(handler, cell, port, inbox, handler));
     }
 
     @Override
@@ -94,7 +92,7 @@ final class Wiring implements Setup {
 
     @Override
     public <V> Release onState(String port, MessageType<V, ?> type, EventHandler<V> handler) {
-        return add(new StateTrigger<>(cell, port, stateInput(port, type), handler));
+        return add(site.states.make(handler, cell, port, stateInput(port, type), handler));
     }
 
     private <V> StateInput<V> stateInput(String port, MessageType<V, ?> type) {
@@ -114,7 +112,8 @@ final class Wiring implements Setup {
     public <V> Release onReply(String port, MessageType<V, ?> reply, ReplyHandler<V> handler) {
         CallOutbox<?> caller = Objects.requireNonNull(callers.get(port), "declare the call before its onReply");
         site.replyTypes.put(nameOf(port), reply);
-        return add(new ReplyTrigger<>(cell, port, party.replies(channel(end(port)), caller, reply), handler));
+        Replies<V> replies = party.replies(channel(end(port)), caller, reply);
+        return add(site.replies.make(handler, cell, port, replies, handler));
     }
 
     @Override
@@ -123,7 +122,7 @@ final class Wiring implements Setup {
         End end = end(port, request);
         site.replyTypes.put(nameOf(port), reply);
         CallInbox<V, W> inbox = party.responder(channel(end), request, reply, peers(end));
-        return add(CALLS.make(handler, cell, port, inbox, handler));
+        return add(site.calls.make(handler, cell, port, inbox, handler));
     }
 
     @Override
@@ -141,7 +140,7 @@ final class Wiring implements Setup {
 
     @Override
     public Release repeat(Runnable handler) {
-        return add(REPEATS.make(handler, cell, handler));
+        return add(site.repeats.make(handler, cell, handler));
     }
 
     @Override
@@ -204,12 +203,15 @@ final class Wiring implements Setup {
         return site.files.channel(end.channel()).touch();
     }
 
-    /** A peer on this thread needs no bell: a pass that did work is always followed by another. */
-    private @Nullable Doorbell[] peers(End end) {
-        @Nullable Doorbell[] bells = new Doorbell[end.opposite().size()];
+    private @Nullable Bell[] peers(End end) {
+        @Nullable Bell[] bells = new Bell[end.opposite().size()];
         for (int i = 0; i < bells.length; i++) {
-            int thread = site.plan.actors().get(end.opposite().get(i).actor()).thread();
-            bells[i] = thread == seat.plan.thread() ? null : site.control.doorbell(thread);
+            int actor = end.opposite().get(i).actor();
+            boolean near = site.plan.actors().get(actor).thread() == seat.plan.thread();
+            ActorBell bell = near ? site.control.nearBell(actor) : site.control.bell(actor);
+            if (bell != null) {
+                bells[i] = near ? Rings.near(bell) : cell.cycle.rings.distant(bell);
+            }
         }
         return bells;
     }

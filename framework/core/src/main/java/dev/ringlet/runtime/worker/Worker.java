@@ -14,7 +14,7 @@ public final class Worker {
 
     public static Worker start(RunFiles files, int process, ClassLoader classes) {
         Plan plan = files.plan();
-        Site site = new Site(files, process, classes);
+        Site site = new Site(files, process, classes, true);
         Worker worker = new Worker();
         for (int thread = 0; thread < plan.threads().size(); thread++) {
             if (plan.threads().get(thread).process() == process) {
