@@ -27,6 +27,7 @@ public final class Run implements AutoCloseable {
         this.supervisor = supervisor;
     }
 
+    /** Prepares a run, which {@link Starter#start} begins. */
     public static Starter of(Deployment deployment) {
         return new Starter(deployment);
     }

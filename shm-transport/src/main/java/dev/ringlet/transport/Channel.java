@@ -48,6 +48,7 @@ public final class Channel implements AutoCloseable {
         return new Channel(file, atomics);
     }
 
+    /** Opens a channel that this or another process has made. */
     public static Channel open(Path file) {
         return new Channel(
                 file, Atomics.open(DEFAULT_ATOMICS, file.toAbsolutePath().resolveSibling("")));
@@ -68,6 +69,7 @@ public final class Channel implements AutoCloseable {
         return sender(type, 0, 0);
     }
 
+    /** The end of one sender at one priority. Both count from 0. */
     public <W> Sender<W> sender(MessageType<?, W> type, int sender, int priority) {
         String name = "sender " + sender + " at priority " + priority + " of " + file.file();
         int role = Shape.MAX_PARTIES + sender * Shape.MAX_PRIORITIES + priority;
@@ -79,11 +81,13 @@ public final class Channel implements AutoCloseable {
         return receiver(type, 0);
     }
 
+    /** The end of one receiver, counted from 0. */
     public <V> Receiver<V> receiver(MessageType<V, ?> type, int receiver) {
         String name = "receiver " + receiver + " of " + file.file();
         return take(name, receiver, party -> new Receiver<>(this, party.receiver(file, type, receiver)));
     }
 
+    /** The one writer of a state channel. */
     public <W> StateWriter<W> stateWriter(MessageType<?, W> type) {
         String name = "the writer of " + file.file();
         Outbox<W> outbox = take(name, Shape.MAX_PARTIES, party -> party.stateWriter(name, file, type));
@@ -104,6 +108,7 @@ public final class Channel implements AutoCloseable {
 
     /** One more reader. There can be any number, and the writer does not know of them. */
     public <V> StateReader<V> stateReader(MessageType<V, ?> type) {
+        requireOpen();
         return new Party(false, System::nanoTime).stateReader(file, type, 0);
     }
 
@@ -117,6 +122,7 @@ public final class Channel implements AutoCloseable {
         });
     }
 
+    /** The one responder of a call channel. */
     public <V, W> Server<V, W> server(MessageType<V, ?> request, MessageType<?, W> reply) {
         String name = "the responder of " + file.file();
         return take(name, 0, party -> new Server<>(this, party.responder(file, request, reply)));
@@ -132,7 +138,7 @@ public final class Channel implements AutoCloseable {
         return file.dropped(receiver);
     }
 
-    /** Gives up the ends taken here, which throw from now on. What they sent stays in the file. */
+    /** Gives up the ends taken here, which throw from now on. What they sent stays in the file, and state readers go on. */
     @Override
     public synchronized void close() {
         if (!closed) {

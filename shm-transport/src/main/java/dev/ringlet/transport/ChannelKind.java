@@ -2,7 +2,7 @@ package dev.ringlet.transport;
 
 /** What a channel carries, and how. */
 public enum ChannelKind {
-    /** Events of varying length from any number of senders, on Agrona rings. */
+    /** Events of varying length from any number of senders, with priorities. */
     MESSAGE,
     /** Events from one sender, in stamped slots. */
     PACKET,
@@ -13,6 +13,7 @@ public enum ChannelKind {
     /** Requests from any number of callers to one responder, and its replies. */
     CALL;
 
+    /** Whether it queues every value for its receivers. */
     public boolean carriesEvents() {
         return this == MESSAGE || this == PACKET || this == SCALAR;
     }

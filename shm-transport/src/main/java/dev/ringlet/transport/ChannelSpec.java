@@ -27,6 +27,7 @@ public final class ChannelSpec {
         return new ChannelSpec(kind, type, null);
     }
 
+    /** A call channel. */
     public static ChannelSpec call(MessageType<?, ?> request, MessageType<?, ?> reply) {
         return new ChannelSpec(ChannelKind.CALL, request, reply);
     }

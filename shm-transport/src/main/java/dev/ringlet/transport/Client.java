@@ -3,7 +3,7 @@ package dev.ringlet.transport;
 import dev.ringlet.transport.internal.CallOutbox;
 import dev.ringlet.transport.internal.Replies;
 
-/** A plain thread's end for making calls. It sends requests of type {@code W} and gets replies of type {@code V}. */
+/** A plain thread's end for making calls. It writes requests through {@code W} and reads replies through {@code V}. */
 public final class Client<W, V> extends Sender<W> implements Caller<W> {
     private final CallOutbox<W> calls;
     private final Replies<V> replies;

@@ -5,7 +5,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** A plain thread's end for sending events or requests. */
-public class Sender<W> implements EventWriter<W> {
+public sealed class Sender<W> implements EventWriter<W> permits Client {
     /** Why a claim would succeed or fail. */
     public enum Status {
         READY,

@@ -3,7 +3,7 @@ package dev.ringlet.transport;
 import dev.ringlet.transport.internal.CallInbox;
 import java.time.Duration;
 
-/** A plain thread's end for answering calls. */
+/** A plain thread's end for answering calls. It reads requests through {@code V} and writes replies through {@code W}. */
 public final class Server<V, W> {
     private final Channel channel;
     private final CallInbox<V, W> inbox;

@@ -1,5 +1,6 @@
 package dev.ringlet.atomics;
 
+import dev.ringlet.atomics.internal.WholeFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -9,8 +10,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
 
 /**
  * Memory for a provider's own use, which the first process to ask makes and the others find.
@@ -21,7 +20,6 @@ import java.util.Set;
  * </pre>
  */
 public final class SharedFile {
-    private static final long MAGIC = 0x0A54454C474E4952L;
     private static final int VERSION = 1;
     private static final int VERSION_OFFSET = 8;
     private static final int BODY_OFFSET = 128;
@@ -51,23 +49,15 @@ public final class SharedFile {
         }
     }
 
-    /** The file appears whole or not at all, and real writes take its space now rather than as SIGBUS later. */
     private static void create(Path file, int bytes) throws IOException {
-        Path draft = file.resolveSibling(file.getFileName() + "." + System.nanoTime() + ".draft");
-        try (FileChannel out = FileChannel.open(
-                draft,
-                Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
-            ByteBuffer block = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
-            for (long left = BODY_OFFSET + (long) bytes; left > 0; ) {
-                left -= out.write(block.clear().limit((int) Math.min(left, block.capacity())));
-            }
-            out.write(block.clear().putLong(MAGIC).putInt(VERSION).flip(), 0);
-            Files.createLink(file, draft);
+        ByteBuffer header = ByteBuffer.allocate(BODY_OFFSET).order(ByteOrder.LITTLE_ENDIAN);
+        try {
+            WholeFile.create(
+                    file,
+                    header.putLong(0, WholeFile.MAGIC).putInt(VERSION_OFFSET, VERSION),
+                    BODY_OFFSET + (long) bytes);
         } catch (FileAlreadyExistsException anotherWasFirst) {
             // Its file will do.
-        } finally {
-            Files.deleteIfExists(draft);
         }
     }
 
@@ -78,7 +68,7 @@ public final class SharedFile {
             }
             MappedByteBuffer memory = channel.map(FileChannel.MapMode.READ_WRITE, 0, channel.size());
             memory.order(ByteOrder.LITTLE_ENDIAN);
-            if (memory.getLong(0) != MAGIC || memory.getInt(VERSION_OFFSET) != VERSION) {
+            if (memory.getLong(0) != WholeFile.MAGIC || memory.getInt(VERSION_OFFSET) != VERSION) {
                 throw foreign(file, "is not a Ringlet file of layout version " + VERSION);
             }
             return memory.load().slice(BODY_OFFSET, bytes).order(ByteOrder.nativeOrder());

@@ -11,6 +11,7 @@ public interface Param {
     /** This parameter, or {@code fallback} if it is not set. */
     Param orElse(String fallback);
 
+    /** The text. This and the other readings throw if it is not set or not of their kind; let that pass. */
     String asString();
 
     int asInt();

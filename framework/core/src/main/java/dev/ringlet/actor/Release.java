@@ -36,5 +36,6 @@ public interface Release {
     /** Stops calling the handler. Its input waits, so back-pressure reaches the sender. */
     void pause();
 
+    /** Ends a {@link #pause}. */
     void resume();
 }

@@ -59,7 +59,8 @@ public interface Setup extends SharedResources {
 
     /**
      * Runs at the mission's start and then once a period, without drift. Periods that pass while it cannot run are
-     * skipped and counted as overruns.
+     * skipped and counted as overruns. While the run drains, this, {@link #repeat} and {@link #timer} run only for an
+     * actor that has input waiting.
      */
     Release every(Duration period, Runnable handler);
 

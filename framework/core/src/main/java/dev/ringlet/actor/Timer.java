@@ -5,5 +5,6 @@ public interface Timer extends Release {
     /** Sets the timer, replacing any earlier setting. */
     void fireIn(long nanos);
 
+    /** Unsets the timer, if it is set. */
     void cancel();
 }

@@ -1,6 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.atomics.AtomicWords;
+import dev.ringlet.atomics.internal.WholeFile;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,8 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
 import org.agrona.BitUtil;
 import org.agrona.concurrent.AtomicBuffer;
 
@@ -36,9 +35,8 @@ public final class Region {
     public static final int ALIGNMENT = 128;
 
     /** Ends the name of a file that is still being made. */
-    public static final String DRAFT_SUFFIX = ".draft";
+    public static final String DRAFT_SUFFIX = WholeFile.DRAFT_SUFFIX;
 
-    private static final long MAGIC = 0x0A54454C474E4952L;
     private static final int MAGIC_OFFSET = 0;
     private static final int VERSION_OFFSET = 8;
     private static final int DESCRIPTOR_LENGTH_OFFSET = 12;
@@ -48,6 +46,7 @@ public final class Region {
     private final Path file;
     private final MappedByteBuffer memory;
     private final byte[] descriptor;
+    private volatile boolean touched;
 
     private Region(Path file, MappedByteBuffer memory, byte[] descriptor) {
         this.file = file;
@@ -62,15 +61,16 @@ public final class Region {
     /** Makes a file that only its owner can open. It appears whole or not at all. */
     public static void create(Path file, byte[] descriptor, long bodyLength) {
         long length = fileLength(descriptor, bodyLength);
-        Path draft = file.resolveSibling(file.getFileName() + "." + System.nanoTime() + DRAFT_SUFFIX);
+        ByteBuffer header = ByteBuffer.allocate(bodyOffset(descriptor))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(MAGIC_OFFSET, WholeFile.MAGIC)
+                .putInt(VERSION_OFFSET, VERSION)
+                .putInt(DESCRIPTOR_LENGTH_OFFSET, descriptor.length)
+                .putLong(FILE_LENGTH_OFFSET, length)
+                .put(DESCRIPTOR_OFFSET, descriptor);
         try {
             requireSpace(file.toAbsolutePath().resolveSibling(""), length);
-            try {
-                write(draft, descriptor, length);
-                Files.createLink(file, draft);
-            } finally {
-                Files.deleteIfExists(draft);
-            }
+            WholeFile.create(file, header, length);
         } catch (FileAlreadyExistsException e) {
             throw new ChannelException(file + " exists already; open it, or delete it first", e);
         } catch (IOException e) {
@@ -83,34 +83,14 @@ public final class Region {
 
     /** Refuses, with both figures, if the file system of {@code folder} has fewer than {@code bytes} free. */
     public static void requireSpace(Path folder, long bytes) throws IOException {
+        if (folder.toFile().getUsableSpace() >= bytes) {
+            return; // Finding the FileStore means parsing /proc/mounts, so it is asked only when in doubt.
+        }
         long free = Files.getFileStore(folder).getUsableSpace();
         if (free < bytes) {
             throw new ChannelException("not enough space in " + folder + ": " + bytes + " bytes needed, " + free
                     + " free; lower the capacities, use another folder, or enlarge the file system"
                     + " (in a container, --shm-size)");
-        }
-    }
-
-    /** Real writes take the space now; a sparse file would fail later, inside a handler, as SIGBUS. */
-    private static void write(Path draft, byte[] descriptor, long length) throws IOException {
-        try (FileChannel out = FileChannel.open(
-                draft,
-                Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
-            ByteBuffer header = ByteBuffer.allocate(bodyOffset(descriptor))
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .putLong(MAGIC_OFFSET, MAGIC)
-                    .putInt(VERSION_OFFSET, VERSION)
-                    .putInt(DESCRIPTOR_LENGTH_OFFSET, descriptor.length)
-                    .putLong(FILE_LENGTH_OFFSET, length)
-                    .put(DESCRIPTOR_OFFSET, descriptor);
-            while (header.hasRemaining()) {
-                out.write(header);
-            }
-            ByteBuffer zeros = ByteBuffer.allocate((int) Math.min(length, 1 << 18));
-            for (long left = length - header.capacity(); left > 0; ) {
-                left -= out.write(zeros.clear().limit((int) Math.min(left, zeros.capacity())));
-            }
         }
     }
 
@@ -126,12 +106,15 @@ public final class Region {
         } catch (NoSuchFileException e) {
             throw new ChannelException(file + " does not exist; create it first", e);
         } catch (IOException e) {
-            throw new ChannelException("cannot map " + file + " (" + e + "); open it as the user who made it", e);
+            String remedy = e.getCause() instanceof OutOfMemoryError
+                    ? "raise vm.max_map_count or ulimit -v"
+                    : "open it as the user who made it";
+            throw new ChannelException("cannot map " + file + " (" + e + "); " + remedy, e);
         }
     }
 
     private static byte[] checkedDescriptor(Path file, ByteBuffer memory) {
-        if (memory.getLong(MAGIC_OFFSET) != MAGIC) {
+        if (memory.getLong(MAGIC_OFFSET) != WholeFile.MAGIC) {
             throw new ChannelException(file + " is not a Ringlet file; check the path");
         }
         int version = memory.getInt(VERSION_OFFSET);
@@ -175,7 +158,10 @@ public final class Region {
 
     /** Takes the page faults now rather than in the mission. */
     public Region touch() {
-        memory.load();
+        if (!touched) {
+            memory.load();
+            touched = true;
+        }
         return this;
     }
 }
