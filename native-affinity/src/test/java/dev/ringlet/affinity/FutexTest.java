@@ -97,8 +97,8 @@ class FutexTest {
     void allocatesNothingPerCall() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long least = Long.MAX_VALUE;
-        // The JVM itself allocates in the rounds in which it links or compiles these methods.
-        for (int round = 0; round < 10; round++) {
+        // The JVM allocates on a thread when it links or compiles code. An allocation of ours would be in every round.
+        for (int round = 0; round < 200 && least > 0; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < 20; i++) {
                 Futex.clearAndWake(word);

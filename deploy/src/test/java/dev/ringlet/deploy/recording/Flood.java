@@ -18,8 +18,10 @@ import java.util.concurrent.atomic.AtomicLongArray;
 public final class Flood implements Actor {
     static final int STEPS = 8_000;
 
-    /** What its thread had allocated at each quarter of the run. */
-    static final AtomicLongArray ALLOCATED = new AtomicLongArray(5);
+    static final int LAPS = 100;
+
+    /** What its thread had allocated at the end of each lap. */
+    static final AtomicLongArray ALLOCATED = new AtomicLongArray(LAPS + 1);
 
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -50,8 +52,8 @@ public final class Flood implements Actor {
         count.sum(count.sum() + 1);
         out.claim().sum(count.sum() + heard.latest().sum());
         out.commit();
-        if (count.sum() % (STEPS / 4) == 0) {
-            ALLOCATED.set((int) count.sum() / (STEPS / 4), THREADS.getCurrentThreadAllocatedBytes());
+        if (count.sum() % (STEPS / LAPS) == 0) {
+            ALLOCATED.set((int) count.sum() / (STEPS / LAPS), THREADS.getCurrentThreadAllocatedBytes());
             context.info().add(count.sum()).end();
         }
         if (count.sum() == STEPS) {

@@ -139,8 +139,8 @@ class RecordAndReplayTest {
     @Test
     void aRecordedActorAllocatesNothing() throws Exception {
         JournalReader journal = record(FLOOD, Map.of());
-        // The compiler may allocate a little on this thread, once; an allocation of ours would be in every quarter.
-        assertThat(IntStream.range(1, 4).mapToLong(i -> Flood.ALLOCATED.get(i + 1) - Flood.ALLOCATED.get(i)))
+        // The JVM allocates on a thread when it links or compiles code. An allocation of ours would be in every lap.
+        assertThat(IntStream.range(1, Flood.LAPS).mapToLong(i -> Flood.ALLOCATED.get(i + 1) - Flood.ALLOCATED.get(i)))
                 .contains(0L);
         assertThat(verify(journal).actors().get("flood").steps).isEqualTo(2L * Flood.STEPS + 3);
     }

@@ -10,8 +10,10 @@ import java.lang.management.ManagementFactory;
 import org.junit.jupiter.api.Test;
 
 class AllocationTest {
-    /** Too few for the optimising compiler, whose escape analysis could hide an allocation. */
-    private static final int ROUNDS = 100;
+    /** Too few in all for the optimising compiler, whose escape analysis could hide an allocation. */
+    private static final int ROUNDS = 200;
+
+    private static final int RUNS_PER_ROUND = 2;
 
     private final Slot<EverythingView, EverythingWriter> first = new Slot<>(Everythings.TYPE);
     private final Slot<EverythingView, EverythingWriter> second = new Slot<>(Everythings.TYPE);
@@ -48,13 +50,13 @@ class AllocationTest {
         }
     }
 
-    /** The least of a few tries, because the JVM itself makes a class's string constants when it first compiles it. */
+    /** The least of any round, because the JVM itself allocates on a thread when it links or compiles code. */
     private static long allocatedBy(Runnable work) {
         var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long least = Long.MAX_VALUE;
-        for (int tries = 0; tries < 4; tries++) {
+        for (int round = 0; round < ROUNDS && least > 0; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
-            for (int i = 0; i < ROUNDS; i++) {
+            for (int i = 0; i < RUNS_PER_ROUND; i++) {
                 work.run();
             }
             least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);

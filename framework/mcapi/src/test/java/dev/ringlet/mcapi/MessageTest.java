@@ -160,7 +160,7 @@ class MessageTest extends WithNodes {
         PacketReceiver receiver = in.openPacketReceiver(NOW);
         Packet packet = new Packet();
         Request[] request = {right.newRequest()};
-        Runnable round = () -> {
+        Runnable exchange = () -> {
             in.receiveAsync(buffer, request[0]);
             out.send(in.handle(), buffer, 16, 3, NOW);
             right.awaitAny(request, LONG);
@@ -169,12 +169,15 @@ class MessageTest extends WithNodes {
             packet.release();
         };
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        IntStream.range(0, 1000).forEach(i -> round.run());
-        long before = threads.getCurrentThreadAllocatedBytes();
-        for (int i = 0; i < 20_000; i++) {
-            round.run();
+        long least = Long.MAX_VALUE;
+        // The JVM allocates on a thread when it links or compiles code. An allocation of ours would be in every round.
+        for (int round = 0; round < 200 && least > 0; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int i = 0; i < 1000; i++) {
+                exchange.run();
+            }
+            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
         }
-        // Under a byte a round: the compiler may load a class or resolve a constant meanwhile.
-        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(20_000);
+        assertThat(least).isZero();
     }
 }

@@ -18,7 +18,7 @@ class AllocationTest {
 
     @Test
     void aLongPrintAllocatesNothingOnceItsClassesAreLoaded(@TempDir Path folder) throws IOException {
-        int copies = 30;
+        int copies = 1000;
         String sample = Files.readString(Path.of("sample.gcode"));
         Bench bench = new Bench(Integer.MAX_VALUE, observed -> {}, block -> {});
         try (GcodeFile file = new GcodeFile(Files.writeString(folder.resolve("job.gcode"), sample.repeat(copies)))) {
@@ -27,14 +27,14 @@ class AllocationTest {
             long linesEach = sample.lines().count();
             long least = Long.MAX_VALUE;
             // The JIT compiler may load a class on this thread at any time, but not in every stretch.
-            for (int copy = 5; copy < copies; copy += 5) {
+            for (int copy = 5; copy < copies && least > 0; copy += 5) {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 while (scanner.line() < copy * linesEach) {
                     scanner.step(bench.lines);
                 }
                 least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
             }
-            assertThat(bench.position().moves()).isGreaterThan(800);
+            assertThat(bench.position().moves()).isGreaterThan(100);
             assertThat(least).isZero();
         }
     }

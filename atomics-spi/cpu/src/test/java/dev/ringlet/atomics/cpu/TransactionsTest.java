@@ -157,8 +157,10 @@ class TransactionsTest {
         };
         Runnable doomed = doomedOnce(this::overflow);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long least = Long.MAX_VALUE; // The first round loads classes.
-        for (int round = 0; round < 3; round++) {
+        long least = Long.MAX_VALUE; // The JVM allocates on a thread when it links or compiles code. An allocation of
+        // ours would
+        // be in every round.
+        for (int round = 0; round < 200 && least > 0; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < 100; i++) {
                 fair.lock();

@@ -125,7 +125,9 @@ class ProtectedObjectTest {
             LongSupplier allocated = () -> THREADS.getCurrentThreadAllocatedBytes()
                     + THREADS.getThreadAllocatedBytes(server.get().getId());
             long least = Long.MAX_VALUE;
-            for (int round = 0; round < 10 && least > 500; round++) { // The first round loads classes.
+            // The JVM allocates on a thread when it links or compiles code. An allocation of ours would be in every
+            // round.
+            for (int round = 0; round < 200 && least >= 500; round++) {
                 long before = allocated.getAsLong();
                 for (int i = 0; i < 500; i++) {
                     rig.tally.call(Tally.ADD, 1);
