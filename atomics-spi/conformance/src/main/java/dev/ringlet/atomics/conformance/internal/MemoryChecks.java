@@ -47,6 +47,8 @@ record MemoryChecks(Capabilities.Transactions declared) {
     private static void noWriteSkew(Trial trial) throws InterruptedException {
         TransactionalMemory memory = trial.work.memory();
         Peer peer = trial.peer();
+        peer.perform(Step.SET_X_FROM_Y, 0); // A peer that is still starting would miss the overlap.
+        trial.work.clear();
         AtomicBoolean ordered = new AtomicBoolean();
         memory.atomically(() -> {
             memory.set(Y, memory.get(X) + 1);
