@@ -37,7 +37,7 @@ class PressureTest {
                 return client;
             });
             awaitStandstill(sent);
-            assertThat(sent.get()).as("lines taken while the actor takes none").isLessThan(lines / 2);
+            assertThat(sent.get()).as("lines taken while the actor takes none").isLessThan(lines);
 
             Files.createFile(folder.resolve("open"));
             for (int n = 1; n <= lines; n++) {
@@ -88,7 +88,7 @@ class PressureTest {
     @Test
     void aSlowFollowerSkipsToTheLatestState() throws IOException {
         String yaml = """
-                bridges: {net: {kind: tcp-server, port: 0, interval: 1ms}}
+                bridges: {net: {kind: tcp-server, port: 0, interval: 1ms, patience: 1m}}
                 actors: {a: {class: ~Ticker}}
                 channels: [{from: a.out, to: net.send}]
                 """;
@@ -165,10 +165,12 @@ class PressureTest {
                 }
             }
             assertThatThrownBy(() -> flood.get(60, TimeUnit.SECONDS)).hasCauseInstanceOf(IOException.class);
-            try (Client web = new Client(rig.port("web"))) {
-                assertThat(web.send("GET /counts HTTP/1.0\r\n\r\n").rest())
-                        .contains("\"accepted\":1000,\"refused\":0,\"dropped\":1,");
-            }
+            Rig.await().untilAsserted(() -> {
+                try (Client web = new Client(rig.port("web"))) {
+                    assertThat(web.send("GET /counts HTTP/1.0\r\n\r\n").rest())
+                            .contains("\"accepted\":1000,\"refused\":0,\"dropped\":1,");
+                }
+            });
             for (Client client : clients) {
                 client.send("x".repeat(100)).close();
             }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringlet.deploy.BridgeOptions;
 import dev.ringlet.deploy.Deployment;
+import dev.ringlet.deploy.Ports;
 import dev.ringlet.deploy.Run;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -205,10 +206,7 @@ class StreamTest {
 
     @Test
     void aClientKeepsItsEventsUntilItsServerAppearsAndConnectsAgain() throws IOException {
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        int port = Ports.free();
         try (Rig rig = Rig.start(folder, source(20_000, "kind: tcp-client, max-buffer: 1024, port: " + port))) {
             rig.logged("cannot connect to 127.0.0.1:" + port);
             try (ServerSocket server = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {

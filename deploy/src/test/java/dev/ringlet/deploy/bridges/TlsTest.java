@@ -70,7 +70,7 @@ class TlsTest {
 
     @Test
     void onlyAClientWithACertificateReachesTheActor() throws Exception {
-        try (Rig rig = Rig.serve(folder, "Chat", "kind: tcp-server, " + SERVER + ", trust: client.crt}");
+        try (Rig rig = Rig.serve(folder, "Chat", "kind: tcp-server, patience: 1m, " + SERVER + ", trust: client.crt}");
                 Client stranger = connect(rig, "");
                 Client plain = rig.connect();
                 Client friend = connect(rig, "client")) {
@@ -86,22 +86,24 @@ class TlsTest {
     @Test
     void onlyAClientWithTheTokenSpeaksOrHears() throws Exception {
         try (Rig rig = Rig.serve(folder, "Chat", "kind: tcp-server, token-file: token, " + SERVER + "}");
-                Client silent = connect(rig, "");
-                Client guesser = connect(rig, "");
-                Client friend = connect(rig, "")) {
-            silent.send("0");
+                Client guesser = connect(rig, "")) {
             assertThat(guesser.send("wrong\n" + TOKEN + "\nguess\n").rest()).contains("must be the token");
-            assertThat(friend.ask(TOKEN + "\nsecret")).isEqualTo("secret");
-            assertThat(silent.rest()).isEmpty();
+
+            // The time to get in runs from the connection, so these come when the JVM has had its first handshake.
+            try (Client silent = connect(rig, "").send("0");
+                    Client friend = connect(rig, "")) {
+                assertThat(friend.ask(TOKEN + "\nsecret")).isEqualTo("secret");
+                assertThat(silent.rest()).isEmpty();
+            }
             assertThat(rig.output).noneMatch(line -> line.contains("guess"));
         }
     }
 
     @Test
     void aClientBridgeChecksItsServerAndProvesItself() throws Exception {
-        String server = "kind: tcp-server, token-file: token, " + SERVER + ", trust: client.crt}";
+        String server = "kind: tcp-server, patience: 1m, token-file: token, " + SERVER + ", trust: client.crt}";
         try (Rig rig = Rig.serve(folder, "Chat", server)) {
-            String client = "kind: tcp-client, token-file: token, port: " + rig.port()
+            String client = "kind: tcp-client, patience: 1m, token-file: token, port: " + rig.port()
                     + ", tls: {certificate: client.crt, key: client.key";
             for (String wrong : List.of(client + "}", client + ", trust: server.crt}, host: localhost")) {
                 try (Rig doubter = Rig.serve(folder, "Echo", wrong)) {
@@ -117,7 +119,8 @@ class TlsTest {
 
     @Test
     void httpsAsksForTheToken() throws Exception {
-        String yaml = "bridges: {net: {kind: http, token-file: token, " + SERVER + "}}}\nactors: {a: {class: ~Sum}}\n"
+        String yaml = "bridges: {net: {kind: http, patience: 1m, token-file: token, " + SERVER
+                + "}}}\nactors: {a: {class: ~Sum}}\n"
                 + "channels: [{from: a.sum, to: net.sum}, {from: net.add, to: a.add}]\n";
         try (Rig rig = Rig.start(folder, yaml);
                 Client stranger = connect(rig, "");

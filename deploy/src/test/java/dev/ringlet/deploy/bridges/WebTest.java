@@ -92,7 +92,8 @@ class WebTest {
     @Test
     void aCallThatIsNotAnsweredOrNotEvenMadeSaysWhich() throws IOException {
         try (Rig rig = sum("timeout: 50ms")) {
-            ask(rig, post("{\"n\":-2}", ""));
+            ask(rig, post("{\"n\":-2}", "")); // This too may time out, and be handled later.
+            Rig.await().until(() -> ask(rig, "GET /sum HTTP/1.0\r\n\r\n").endsWith("{\"n\":-2}\n"));
             assertThat(ask(rig, post("", "").repeat(3))).containsSubsequence(" 504 ", " 504 ", " 503 ", "not made");
         }
     }

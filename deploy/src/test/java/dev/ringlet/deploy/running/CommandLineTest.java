@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -35,7 +38,7 @@ class CommandLineTest extends WithCli {
 
     @Test
     void aSingleProcessRunEndsAfterItsTime() throws Exception {
-        Command run = cli.run("--single-process", "--for", "1s").awaitReceiving();
+        Command run = cli.run("--single-process", "--for", "3s").awaitReceiving();
         assertThat(run.process.children()).isEmpty();
         run.expectCleanEnd();
     }
@@ -67,14 +70,14 @@ class CommandLineTest extends WithCli {
                 .asString()
                 .contains("Cpus_allowed_list:\t" + cpu + "\n");
 
-        List<Long> pids = List.of(run.process.pid(), cli.pid(LEFT), cli.pid(RIGHT));
+        // Each must have a quiet window, though not all the same one.
+        List<Long> busy = new ArrayList<>(List.of(run.process.pid(), cli.pid(LEFT), cli.pid(RIGHT)));
         await().untilAsserted(() -> {
-            List<Long> before = pids.stream().map(CommandLineTest::cpuNanos).toList();
+            Map<Long, Long> before = busy.stream().collect(Collectors.toMap(pid -> pid, CommandLineTest::cpuNanos));
             long start = System.nanoTime();
             Thread.sleep(Duration.ofSeconds(2).toMillis()); // The window that is measured.
-            for (int i = 0; i < pids.size(); i++) {
-                assertThat(cpuNanos(pids.get(i)) - before.get(i)).isLessThan((System.nanoTime() - start) / 100);
-            }
+            busy.removeIf(pid -> cpuNanos(pid) - before.get(pid) < (System.nanoTime() - start) / 100);
+            assertThat(busy).as("processes over 1%").isEmpty();
         });
     }
 

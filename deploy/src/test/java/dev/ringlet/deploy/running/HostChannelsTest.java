@@ -62,11 +62,15 @@ class HostChannelsTest extends WithNetwork {
     void everyReceiverGetsEverySendersEventsOnceAndInOrder() throws Exception {
         List<String> hosts = List.of("north", "south", "west");
         Map<String, List<Long>> taken = new ConcurrentHashMap<>();
+        AtomicLong started = counter();
         for (String host : hosts) {
             long first = hosts.indexOf(host) * 1000L;
             net.actor("from-" + host, host, setup -> {
                 var out = setup.writeEvents("out", Ticks.TYPE);
-                setup.onStart(() -> LongStream.range(first, first + 1000).forEach(n -> Scene.send(out, n)));
+                setup.onStart(() -> {
+                    started.incrementAndGet();
+                    LongStream.range(first, first + 1000).forEach(n -> Scene.send(out, n));
+                });
             });
             taken.put(host, new ArrayList<>());
             net.actor(
@@ -80,6 +84,7 @@ class HostChannelsTest extends WithNetwork {
 
         Supervisor[] runs = {net.start("north"), net.start("south"), net.start("west")};
         net.awaitOutput("west [@hosts] @relay: host north is connected");
+        await().until(() -> started.get() == hosts.size());
         runs[2].stop();
 
         net.expectCleanEnd(runs);
@@ -207,12 +212,15 @@ class HostChannelsTest extends WithNetwork {
         net.start("north");
         net.start("south");
 
-        await().until(() -> last.get() > 500_000);
-        long before = allocatedByRelays();
-        long target = last.get() + 500_000;
-        await().until(() -> last.get() > target);
+        await().until(() -> last.get() > 0);
 
-        assertThat(allocatedByRelays() - before).as("bytes").isLessThan(10_000);
+        // The JVM allocates on a thread when it links or compiles code, so one lap without that is enough.
+        await().untilAsserted(() -> {
+            long before = allocatedByRelays();
+            long target = last.get() + 200_000;
+            await().until(() -> last.get() > target);
+            assertThat(allocatedByRelays() - before).as("bytes").isLessThan(4_000);
+        });
     }
 
     private static long allocatedByRelays() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Setup;
+import dev.ringlet.deploy.Ports;
 import dev.ringlet.deploy.running.Cli.Command;
 import dev.ringlet.runtime.Control.Counter;
 import dev.ringlet.runtime.RunFiles;
@@ -84,7 +85,7 @@ class HostKillsTest extends WithCli {
 
     @BeforeEach
     void writeFile() throws IOException {
-        Files.writeString(cli.file, PAIR.formatted(Network.freePort(), Network.freePort()));
+        Files.writeString(cli.file, PAIR.formatted(Ports.free(), Ports.free()));
     }
 
     @Test

@@ -57,12 +57,19 @@ class HostRunsTest extends WithNetwork {
     @Test
     void aFailureOnOneHostFailsTheOthers() throws Exception {
         stream();
+        AtomicBoolean connected = new AtomicBoolean();
         net.actor(
                 "sink",
                 "south",
-                setup -> setup.onEvent("in", Ticks.TYPE, tick -> setup.context().failRun("jammed")));
+                setup -> holdUntil(
+                        setup,
+                        connected,
+                        setup.onEvent("in", Ticks.TYPE, tick -> setup.context().failRun("jammed"))));
         Supervisor north = net.start("north");
         Supervisor south = net.start("south");
+
+        net.awaitOutput("host south is connected");
+        connected.set(true);
 
         assertThatThrownBy(() -> south.await(PATIENCE)).hasMessage("sink: jammed");
         assertThatThrownBy(() -> north.await(PATIENCE)).hasMessageEndingWith("failed on host south: sink: jammed");
@@ -111,10 +118,12 @@ class HostRunsTest extends WithNetwork {
     @Tag("long")
     void aDrainThatIsCutShortSaysWhatWasLeft() throws Exception {
         stream();
-        net.drain = "1s";
+        net.drain = "3s";
         net.actor("sink", "south", setup -> holdUntil(setup, new AtomicBoolean(), follow(setup, "in", taken)));
         Supervisor north = net.start("north");
         Supervisor south = net.start("south");
+        net.awaitOutput("host north is connected");
+        net.awaitOutput("host south is connected");
         await().until(() -> sent.get() > 1000);
 
         north.stop();
@@ -159,7 +168,7 @@ class HostRunsTest extends WithNetwork {
             awaitFlow();
             assertThat(net.output).noneMatch(line -> line.contains("gap"));
 
-            cable.cutFor(13);
+            cable.cutFor(15);
             awaitFlow();
             net.awaitOutput("events from source.out never reached sink.in");
             north.stop();

@@ -5,13 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
+import dev.ringlet.deploy.Ports;
 import dev.ringlet.deploy.internal.check.Checked;
 import dev.ringlet.deploy.internal.supervisor.Console;
 import dev.ringlet.deploy.internal.supervisor.RunOptions;
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -47,18 +46,9 @@ public final class Network implements AutoCloseable {
         }
     }
 
-    static int freePort() throws IOException {
-        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
-    }
-
     void actor(String name, String host, Consumer<Setup> part) throws IOException {
-        while (!ports.containsKey(host)) {
-            int port = freePort();
-            if (!ports.containsValue(port)) {
-                ports.put(host, port);
-            }
+        if (!ports.containsKey(host)) {
+            ports.put(host, Ports.free());
         }
         PARTS.put(name, part);
         hostsOfActors.put(name, host);

@@ -32,21 +32,27 @@ class ObservingTest extends WithCli {
     @Test
     void topAndTapSeeALiveRunAndNoticeItsEnd() throws Exception {
         Command run = sights();
-        Command top = cli.on("top", "--interval", "100ms").awaitOutput("idler.in .* 64 +100% +stalled +[1-9]", 1);
-        Command tap = cli.on("tap", "checked", "--history").awaitOutput("\"seq\":20,", 1);
+        Command tap = cli.on("tap", "checked", "--history");
+        Command top = cli.on("top", "--interval", "100ms");
+        tap.awaitOutput("\"seq\":20,", 1);
+        top.awaitOutput("idler.in .* 64 +100% +stalled +[1-9]", 1)
+                .awaitOutput("relay +left/main +any +\\S+ +[1-9]\\S*/s +\\S+s +\\S+s +\\S+s +0 +0 +0", 1)
+                .awaitOutput("checked +sink.in +message +\\S+ +[1-9]\\S*/s", 1);
         Cli.signal("INT", run.process.pid());
         run.expectExit(0);
         assertThat(cli.directory).doesNotExist();
 
         assertThat(top.expectExit(0))
-                .containsPattern("relay +left/main +any +\\S+ +[1-9]\\S*/s +\\S+s +\\S+s +\\S+s +0 +0 +0")
-                .containsPattern("checked +sink.in +message +\\S+ +[1-9]\\S*/s")
                 .contains(SPELT_OUT, ": ended", "the run has ended")
                 .doesNotContain("\033");
         assertThat(tap.expectExit(0)).startsWith("{\"from\":\"relay.out\",\"seq\":1,\"message\":{\"n\":1}}\n");
         List<String> seen = tap.find("\"n\":(\\d+)");
         assertThat(seen).isEqualTo(numbers(1, seen.size()));
-        assertThat(run.find("sink: received (\\d+)")).contains("" + seen.size());
+        // The drain is short, so the sink may not have got to the last ones.
+        assertThat(run.find("(?:sink: received|sink.in still had) (\\d+)").stream()
+                        .mapToInt(Integer::parseInt)
+                        .sum())
+                .isEqualTo(seen.size());
         assertThat(tap.output()).endsWith("Shown: " + seen.size() + ", missed: 0.\n");
     }
 
@@ -165,6 +171,7 @@ class ObservingTest extends WithCli {
     }
 
     @Test
+    @Tag("long")
     void graphDrawsAFile() throws Exception {
         assertThat(cli.ringlet("graph", SIGHTS, "--format", "dot").expectExit(0))
                 .startsWith("digraph \"sights\" {")

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -25,6 +26,9 @@ public final class Scene {
 
     private static final Map<String, Function<Setup, Actor>> PARTS = new ConcurrentHashMap<>();
 
+    /** Holds the actors until the run's files are mapped, or a short run could end and remove them first. */
+    private static volatile CountDownLatch observed = new CountDownLatch(0);
+
     final Deployment.Builder builder = Deployment.named("scene");
     final List<String> output = new CopyOnWriteArrayList<>();
 
@@ -33,7 +37,7 @@ public final class Scene {
 
     Scene(Path folder) {
         this.folder = folder;
-        builder.setAside(folder.resolve("aside"));
+        builder.setAside(folder.resolve("aside")).drain(PATIENCE.dividedBy(2));
     }
 
     /** Plays the part that bears its name. */
@@ -46,6 +50,7 @@ public final class Scene {
 
         @Override
         public void open() throws Exception {
+            observed.await();
             part.open();
         }
 
@@ -78,13 +83,18 @@ public final class Scene {
     }
 
     Run start() {
-        Run run = Run.of(builder.build())
-                .directory(folder.resolve("run"))
-                .singleProcess()
-                .output(output::add)
-                .start();
-        files = RunFiles.observe(run.directory());
-        return run;
+        observed = new CountDownLatch(1);
+        try {
+            Run run = Run.of(builder.build())
+                    .directory(folder.resolve("run"))
+                    .singleProcess()
+                    .output(output::add)
+                    .start();
+            files = RunFiles.observe(run.directory());
+            return run;
+        } finally {
+            observed.countDown();
+        }
     }
 
     /** Runs until an actor ends the run. */

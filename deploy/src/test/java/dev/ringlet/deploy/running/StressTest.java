@@ -45,10 +45,18 @@ class StressTest {
         cli.close();
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"--transactions=1000", "--processes"})
-    void everyChannelDeliversAndNothingIsLeft(String option) throws Exception {
-        Cli.Command stress = cli.ringlet("stress", "t.xml", "--json", option);
+    @Test
+    void betweenThreadsEveryChannelDeliversAndNothingIsLeft() throws Exception {
+        expectWhole(cli.ringlet("stress", "t.xml", "--json", "--transactions=1000"));
+    }
+
+    @Tag("long")
+    @Test
+    void betweenProcessesToo() throws Exception {
+        expectWhole(cli.ringlet("stress", "t.xml", "--json", "--processes"));
+    }
+
+    private static void expectWhole(Cli.Command stress) throws Exception {
         String whole = "\",\"sent\":1000,\"received\":1000,\"errors\":0},";
         assertThat(stress.expectExit(0))
                 .startsWith("{\"channels\":[{\"name\":\"say \\\"hi\\\"" + whole + "{\"name\":\"self" + whole)
@@ -96,10 +104,19 @@ class StressTest {
                 .until(
                         () -> stress.process
                                 .children()
-                                .filter(child ->
-                                        child.info().command().orElse("").endsWith("/java"))
+                                .filter(StressTest::isNode)
                                 .toList(),
                         nodes -> nodes.size() == 2);
+    }
+
+    /** Until the JDK has launched it, a child has its parent's command line or a helper's. */
+    private static boolean isNode(ProcessHandle child) {
+        try {
+            return Files.readString(Path.of("/proc/" + child.pid() + "/cmdline"))
+                    .contains(".NodeProcess");
+        } catch (IOException gone) {
+            return false;
+        }
     }
 
     private static List<Path> foldersOf(Cli.Command stress) throws IOException {

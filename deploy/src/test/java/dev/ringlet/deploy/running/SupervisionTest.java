@@ -47,7 +47,7 @@ class SupervisionTest extends WithCli {
                   - {from: relay.out, to: sink.in, kind: scalar}
                 """);
         Command run = cli.run("--chaos", "7").awaitOutput("killed by SIGKILL", 10);
-        assertThat(run.find("process (\\w) was killed")).contains("a", "b", "c");
+        List.of("a", "b", "c").forEach(name -> run.awaitOutput("process " + name + " was killed", 1));
         run.process.toHandle().destroy();
         run.expectCleanEnd();
         assertThat(Long.parseLong(run.find("received (\\d+)").get(0))).isGreaterThan(1000);
@@ -99,7 +99,9 @@ class SupervisionTest extends WithCli {
 
     @Test
     void theWatchdogNamesAHungHandlerWithItsStack() throws Exception {
-        Command run = cli.run("at=5", "trick=hang", "watchdog=500ms").awaitOutput("sink: receiving", 2);
+        Command run = cli.run("at=5", "trick=hang", "watchdog=500ms");
+        // On a slow machine an earlier call may be taken for hung too.
+        run.awaitOutput("(?s)hangHere.*ended by its watchdog", 1).awaitOutput("sink: receiving", 2);
         assertThat(run.output())
                 .containsSubsequence(
                         "[right] watchdog: the handler for port in of actor sink has not returned for 500ms",
@@ -109,10 +111,10 @@ class SupervisionTest extends WithCli {
 
     @Test
     void aStoppedWorkerIsNeitherReplacedNorTakenForHung() throws Exception {
-        Command run = cli.run("period=", "watchdog=1s").awaitReceiving();
+        Command run = cli.run("period=", "watchdog=3s").awaitReceiving();
         long worker = cli.pid(RIGHT);
         Cli.signal("STOP", worker);
-        await().during(Duration.ofSeconds(2)).until(() -> cli.pid(RIGHT) == worker);
+        await().during(Duration.ofSeconds(4)).until(() -> cli.pid(RIGHT) == worker);
         Cli.signal("CONT", worker);
         run.process.toHandle().destroy();
         run.expectCleanEnd();

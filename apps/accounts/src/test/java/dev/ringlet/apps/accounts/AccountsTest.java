@@ -7,6 +7,8 @@ import static org.awaitility.Awaitility.await;
 import dev.ringlet.deploy.Deployment;
 import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.Run;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -31,11 +33,6 @@ class AccountsTest {
         return Deployment.load(Path.of("accounts.yaml"), Map.of("atomics", atomics, "by", by, "locks", "" + locks));
     }
 
-    @Test
-    void theTotalHoldsUnderKills() throws InterruptedException {
-        survive(load("cpu", "locks", 4), 3);
-    }
-
     @Tag("long")
     @ParameterizedTest
     @CsvSource({
@@ -45,7 +42,7 @@ class AccountsTest {
         "mmio:hardlock, locks, 4",
         "mmio:rttm, transactions, 1"
     })
-    void onEveryKindOfProvider(String atomics, String by, int locks) throws InterruptedException {
+    void theTotalHoldsUnderKills(String atomics, String by, int locks) throws InterruptedException {
         survive(load(atomics, by, locks), 12);
     }
 
@@ -58,14 +55,29 @@ class AccountsTest {
                 .start()) {
             awaitMoreTransfers(run);
             while (lines("SIGKILL; restarting").size() < kills && !run.await(Duration.ofMillis(random.nextInt(400)))) {
-                List<ProcessHandle> workers = ProcessHandle.current().children().toList();
-                workers.get(random.nextInt(workers.size())).destroyForcibly();
+                List<ProcessHandle> workers = ProcessHandle.current()
+                        .children()
+                        .filter(child -> isWorker(child, run))
+                        .toList();
+                if (!workers.isEmpty()) {
+                    workers.get(random.nextInt(workers.size())).destroyForcibly();
+                }
             }
             awaitMoreTransfers(run);
             run.stop();
             assertThat(run.await(PATIENCE)).isTrue();
         }
         assertThat(lines("Total")).allMatch(line -> line.contains("Total 12000:") && !line.contains(" -"));
+    }
+
+    /** A child that is killed while the JDK is still launching it would count as a failure to start. */
+    private static boolean isWorker(ProcessHandle child, Run run) {
+        try {
+            return Files.readString(Path.of("/proc/" + child.pid() + "/cmdline"))
+                    .contains(run.directory().toString());
+        } catch (IOException gone) {
+            return false;
+        }
     }
 
     private void awaitMoreTransfers(Run run) {

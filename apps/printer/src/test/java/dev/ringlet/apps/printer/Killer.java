@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
 
 /** Sends SIGKILL to a print's workers at seeded moments, whether they are running, starting or recovering. */
 final class Killer {
@@ -21,8 +22,14 @@ final class Killer {
         longestPauseMillis = (int) longestPause.toMillis();
     }
 
-    /** Runs the print, killing until it has had so many kills or ends, and checks its report. Returns the kills. */
-    int disturb(Print print, int kills, String undisturbed) throws IOException, InterruptedException {
+    /** Runs as many prints as it takes to make so many kills, and checks each report. */
+    void disturb(Callable<Print> prints, int kills, String undisturbed) throws Exception {
+        for (int made = 0; made < kills; ) {
+            made += disturbOne(prints.call(), kills - made, undisturbed);
+        }
+    }
+
+    private int disturbOne(Print print, int kills, String undisturbed) throws IOException, InterruptedException {
         try (Run run = print.start()) {
             while (deaths(print) < kills && !run.await(Duration.ofMillis(random.nextInt(longestPauseMillis)))) {
                 List<ProcessHandle> workers = workersOf(run);

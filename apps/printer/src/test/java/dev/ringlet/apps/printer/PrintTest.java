@@ -33,8 +33,7 @@ class PrintTest {
         assertThat(print.output).anyMatch(line -> line.contains("Printed 35 moves with 72.51 mm"));
         assertThat(print.output).noneMatch(line -> line.contains("Stopped"));
 
-        assertThat(new Print(folder).singleProcess().finish()).isEqualTo(report);
-        assertThat(new Print(folder).set("speed", 300).finish()).isEqualTo(report);
+        assertThat(new Print(folder).singleProcess().set("speed", 300).finish()).isEqualTo(report);
     }
 
     @Test

@@ -36,7 +36,8 @@ class SlicedFilesTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("expected")
-    void printsAsExpectedInSeveralProcessesAndInOne(
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void printsAsExpectedInSeveralProcessesInOneAndUnderFiftyKills(
             String file, long moves, double filament, double x, double y, double z) throws Exception {
         String report = new Print(folder).set("file", shared(file)).finish();
 
@@ -47,20 +48,9 @@ class SlicedFilesTest {
         assertThat(number(report, "position", "z")).isCloseTo(z, TOLERANCE);
         assertThat(new Print(folder).set("file", shared(file)).singleProcess().finish())
                 .isEqualTo(report);
-    }
 
-    @ParameterizedTest(name = "{0}")
-    @MethodSource("expected")
-    @Timeout(value = 10, unit = TimeUnit.MINUTES)
-    void fiftyKillsChangeNothing(String file) throws Exception {
-        String undisturbed = new Print(folder).set("file", shared(file)).finish();
         Killer killer = new Killer(file.hashCode(), Duration.ofMillis(700));
-        int kills = 0;
-        int prints = 0;
-        for (; kills < 50; prints++) {
-            kills += killer.disturb(new Print(folder).set("file", shared(file)), 50 - kills, undisturbed);
-        }
-        System.out.println(file + ": " + kills + " kills in " + prints + " prints");
+        killer.disturb(() -> new Print(folder).set("file", shared(file)), 50, report);
     }
 
     private static Path shared(String name) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringlet.deploy.Deployment;
 import dev.ringlet.deploy.Run;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Path;
@@ -23,8 +24,8 @@ class SplitPrintTest {
     @Test
     void twoHostsGiveTheReportOfOne() throws Exception {
         Path report = folder.resolve("split.json");
-        Map<String, String> sets =
-                Map.of("speed", "max", "report", report.toString(), "desk", freeAddress(), "machine", freeAddress());
+        Map<String, String> sets = Map.of(
+                "speed", "max", "report", report.toString(), "desk", freeAddress(9_000), "machine", freeAddress(9_500));
 
         try (Run desk = start("desk", sets);
                 Run machine = start("machine", sets)) {
@@ -45,9 +46,13 @@ class SplitPrintTest {
                 .start();
     }
 
-    private static String freeAddress() throws IOException {
-        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-            return "127.0.0.1:" + socket.getLocalPort();
+    /** Below the ports that the kernel hands out, so that no socket of the first host takes that of the second. */
+    private static String freeAddress(int from) throws IOException {
+        for (int port = from; ; port++) {
+            try (DatagramSocket socket = new DatagramSocket(port, InetAddress.getLoopbackAddress())) {
+                return "127.0.0.1:" + port;
+            } catch (BindException taken) { // The next may be free.
+            }
         }
     }
 }

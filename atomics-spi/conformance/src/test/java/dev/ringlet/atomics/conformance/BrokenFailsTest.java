@@ -26,7 +26,12 @@ class BrokenFailsTest {
                     .findFirst()
                     .orElseThrow();
 
-            assertThatThrownBy(() -> examination.run(check))
+            // A check that needs two processes to overlap passes if the machine stalls one of them throughout.
+            assertThatThrownBy(() -> {
+                        for (int tries = 0; tries < 10; tries++) {
+                            examination.run(check);
+                        }
+                    })
                     .isInstanceOf(AssertionError.class)
                     .message()
                     .containsPattern(symptoms.replace(';', '|'));

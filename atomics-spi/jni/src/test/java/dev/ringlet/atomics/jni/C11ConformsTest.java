@@ -1,10 +1,8 @@
 package dev.ringlet.atomics.jni;
 
 import dev.ringlet.atomics.conformance.ConformanceKit;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledIf;
 
-@Tag("long")
 @EnabledIf("dev.ringlet.affinity.NativeLibrary#isAvailable")
 class C11ConformsTest extends ConformanceKit {
     @Override

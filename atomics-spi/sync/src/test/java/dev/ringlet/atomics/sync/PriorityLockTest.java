@@ -166,13 +166,18 @@ class PriorityLockTest {
         onNewThreadIfPermitted(() -> {
             ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
             PriorityLock lock = ceiling(10);
-            long before = 0;
-            for (int i = -10; i < 500; i++) {
-                before = i == 0 ? threads.getCurrentThreadAllocatedBytes() : before;
-                lock.lock();
-                lock.unlock();
+            long least = Long.MAX_VALUE;
+            // The JVM allocates on a thread when it links or compiles code. An allocation of ours would be in every
+            // round.
+            for (int round = 0; round < 200 && least > 0; round++) {
+                long before = threads.getCurrentThreadAllocatedBytes();
+                for (int i = 0; i < 100; i++) {
+                    lock.lock();
+                    lock.unlock();
+                }
+                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
             }
-            return assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(500);
+            return assertThat(least).isZero();
         });
     }
 
@@ -187,8 +192,17 @@ class PriorityLockTest {
         }
     }
 
-    /** On one CPU, a holder of priority 10 makes a rival ready, and sees whether that runs before it can go on. */
+    /** By a majority, since the JVM may at any time make either thread wait for a lock of its own. */
     private static boolean isHolderPreemptedBy(int priority, SharedLock lock) throws Exception {
+        int preemptions = 0;
+        for (int trial = 0; trial < 9; trial++) {
+            preemptions += runsFirst(priority, lock) ? 1 : 0;
+        }
+        return preemptions > 4;
+    }
+
+    /** On one CPU, a holder of priority 10 makes a rival ready, and sees whether that runs before it can go on. */
+    private static boolean runsFirst(int priority, SharedLock lock) throws Exception {
         int cpu = Affinity.allowed().nextSetBit(0);
         CountDownLatch placed = new CountDownLatch(1);
         CountDownLatch go = new CountDownLatch(1);

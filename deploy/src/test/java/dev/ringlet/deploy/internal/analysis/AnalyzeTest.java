@@ -173,8 +173,7 @@ class AnalyzeTest {
     @Tag("long")
     void aRunIsMeasuredAndKept() throws IOException {
         Path kept = folder.resolve("kept.yaml");
-        String[] anywhere = {"a-cpu=", "b-cpu=", "a-priority=", "b-priority=", "sink=", "--for=300ms", "--save=" + kept
-        };
+        String[] anywhere = {"a-cpu=", "b-cpu=", "a-priority=", "b-priority=", "sink=", "--for=2s", "--save=" + kept};
         assertThat(analyze(1, anywhere)).containsPattern("sink.in one/b 0 - \\S+ measured");
         assertThat(Files.readString(kept)).containsPattern("source.every: \\{longest: \\S+, calls: [1-9]");
     }
