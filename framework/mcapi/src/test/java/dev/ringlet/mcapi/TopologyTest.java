@@ -77,6 +77,24 @@ class TopologyTest {
                 .isEqualTo(plain);
     }
 
+    @Test
+    void aCodePageNeedsDeclaringOnlyIfANameDependsOnIt() throws IOException {
+        Topology plain = load(PAIR);
+        String russian = PAIR.replace("Zoë", "Печь");
+
+        assertThat(load(PAIR.replace("<topology>", "<topology><!-- à côté -->").getBytes("windows-1252")))
+                .isEqualTo(plain);
+        assertThat(load(russian.replace("utf-8", "windows-1251").getBytes("windows-1251")))
+                .isEqualTo(load(russian));
+        assertThatThrownBy(() -> load(russian.getBytes("windows-1251")))
+                .hasMessageContaining(":6: this line is not UTF-8 text");
+    }
+
+    @Test
+    void textFromAWebPageReadsTheSame() throws IOException {
+        assertThat(load("```xml\n" + PAIR.replace(' ', '\u00A0') + "```")).isEqualTo(load(PAIR));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             type="PKT"        | type="packet"     | 4: 'packet' is not a type; use msg, pkt or scl

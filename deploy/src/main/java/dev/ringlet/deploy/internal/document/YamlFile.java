@@ -2,7 +2,6 @@ package dev.ringlet.deploy.internal.document;
 
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
-import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.runtime.text.Decoded;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,8 +20,6 @@ import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.NodeEvent;
 import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.Mark;
-import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
-import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.parser.Parser;
@@ -85,11 +82,10 @@ public final class YamlFile {
         try {
             return document();
         } catch (YamlEngineException e) {
-            throw explain(e);
+            throw new Syntax(file, text).explain(e);
         } catch (NumberFormatException e) {
             // The library lets this out for an escape that is cut short or out of range.
-            throw place(reader.getMark())
-                    .unreadable("a backslash starts a bad escape", "double it, or use single quotes");
+            throw new Syntax(file, text).badEscape(reader.getMark());
         }
     }
 
@@ -146,18 +142,15 @@ public final class YamlFile {
         return node;
     }
 
-    /** A key or value is never changed, but its author hears of what an editor or a web page has put into it. */
+    /** A key or value is never changed, but its author hears of what was probably not meant. */
     private String textOf(ScalarEvent scalar) {
         String value = scalar.getValue();
-        if (value.chars().allMatch(c -> c < 0x80)) {
-            return value;
-        }
         Place place = place(scalar.getStartMark());
         if (written.isInDoubt(value)) {
             throw place.unreadable(
                     "this line is not UTF-8 text, and its code page is not clear", "save the file as UTF-8");
         }
-        if (written.guessed()) {
+        if (written.guessed() && value.chars().anyMatch(c -> c >= 0x80)) {
             findings.warning(place, quote(value) + " was read as Windows-1252", "save the file as UTF-8");
         }
         if (scalar.isPlain() && value.indexOf('\u00A0') >= 0) {
@@ -165,6 +158,9 @@ public final class YamlFile {
         }
         if (scalar.isPlain() && IN_CURLY_QUOTES.matcher(value).matches()) {
             findings.warning(place, "the curly quotes are a part of " + quote(value), "use straight ones");
+        }
+        if (scalar.isPlain() && value.startsWith("~/")) {
+            findings.warning(place, "the ~ in " + quote(value) + " is not your home folder", "write that out");
         }
         return value;
     }
@@ -238,36 +234,5 @@ public final class YamlFile {
 
     private Place place(Optional<Mark> mark) {
         return new Place(file, mark.map(at -> at.getLine() + 1).orElse(0));
-    }
-
-    private DeploymentException explain(YamlEngineException e) {
-        if (e instanceof ReaderException unprintable) {
-            int at = Math.max(0, text.indexOf(unprintable.getCodePoint()));
-            return new Place(file, TextFile.lineAt(text, at))
-                    .unreadable(
-                            "YAML does not allow the character "
-                                    + quote(Character.toString(unprintable.getCodePoint())),
-                            "remove it, and save the file as UTF-8 text");
-        }
-        if (!(e instanceof MarkedYamlEngineException marked)) {
-            return new Place(file, 0).unreadable("this is not YAML (" + e.getMessage() + ")", "correct it");
-        }
-        Place place = place(marked.getProblemMark());
-        int at = text.offsetByCodePoints(
-                0, marked.getProblemMark().map(Mark::getIndex).orElse(0));
-        if (text.startsWith("${", at - 1)) {
-            return place.unreadable(
-                    "a variable inside { } or [ ] breaks the YAML unless it is quoted",
-                    "put the whole value in quotes: \"${name:default}\"");
-        }
-        int lineStart = text.lastIndexOf('\n', at - 1) + 1;
-        if (text.startsWith("\t", at) || text.startsWith("\t", lineStart)) {
-            return place.unreadable("YAML does not allow a tab here", "use spaces");
-        }
-        int start = place(marked.getContextMark()).line();
-        String context = start > 0 && start != place.line() ? ", " + marked.getContext() + " from line " + start : "";
-        return place.unreadable(
-                "this is not YAML (" + marked.getProblem().strip() + context + ")",
-                "check the indentation, brackets and quotes, and quote any value that holds ': ' or starts with a symbol");
     }
 }

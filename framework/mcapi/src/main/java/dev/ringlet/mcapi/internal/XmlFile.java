@@ -54,7 +54,7 @@ final class XmlFile extends DefaultHandler2 {
             xml.parser().parse(xml.source(), xml);
         } catch (SAXParseException e) {
             String cause = String.valueOf(e.getMessage()).replaceFirst("\\.$", "");
-            throw xml.unreadable(e.getLineNumber(), "this is not XML (" + cause + ")", "mend it, and save it as UTF-8");
+            throw xml.unreadable(e.getLineNumber(), "this is not XML (" + cause + ")", "check the tags and quotes");
         } catch (SAXException | IOException e) {
             throw xml.unreadable(xml.locator.getLineNumber(), "this is not XML (" + e + ")", "save it as UTF-8");
         }
