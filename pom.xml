@@ -32,11 +32,15 @@
     <module>apps/sensor</module>
     <module>apps/timing</module>
     <module>perf</module>
+    <module>deploy/bom</module>
+    <module>deploy/distribution</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Each library names its own Java module. -->
+    <module.name>dev.ringlet.application</module.name>
     <!-- Tests tagged "long" are left to .ci/run. -->
     <excludedGroups>long</excludedGroups>
     <!-- A @Message record describes a layout, so an array is a proper component. -->
@@ -226,6 +230,16 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+              <manifestEntries>
+                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -259,18 +273,35 @@
           </configuration>
         </plugin>
         <plugin>
-          <!-- Writes the class path that the launcher script uses. -->
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+          <configuration>
+            <includeScope>runtime</includeScope>
+          </configuration>
           <executions>
             <execution>
+              <!-- For starting java by hand. -->
+              <id>classpath</id>
               <phase>package</phase>
               <goals>
                 <goal>build-classpath</goal>
               </goals>
               <configuration>
-                <includeScope>runtime</includeScope>
                 <outputFile>${project.build.directory}/classpath</outputFile>
+              </configuration>
+            </execution>
+            <execution>
+              <!-- The launcher's jars and their order. They are copies, as other users cannot read the builder's. -->
+              <id>lib</id>
+              <phase>package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <outputFile>${project.build.directory}/lib/${project.artifactId}.classpath</outputFile>
+                <prefix>lib</prefix>
               </configuration>
             </execution>
           </executions>
@@ -298,6 +329,45 @@
       <modules>
         <module>perf/jcstress</module>
       </modules>
+    </profile>
+    <profile>
+      <!-- Sources, Javadoc and the archive. -->
+      <id>dist</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <!-- All but the public API. A module that has none gets no Javadoc. -->
+              <excludePackageNames>*.internal,*.internal.*,*.runtime,*.runtime.*,*.cpu,*.jni,*.mmio,*.codegen,*.aeron,*.apps.*,*.perf,*.perf.*</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <doclint>none</doclint>
+              <bottom>Ringlet ${project.version}</bottom>
+              <quiet>true</quiet>
+              <additionalJOptions>-J-XX:TieredStopAtLevel=1,-J-XX:+UseSerialGC</additionalJOptions>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- The formatter's check and the linters. Every warning is an error. -->

@@ -12,6 +12,10 @@
   <artifactId>ringlet-deploy</artifactId>
   <description>The deployment file, its checks, the supervisor and the ringlet command.</description>
 
+  <properties>
+    <module.name>dev.ringlet.deploy</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>
@@ -89,6 +93,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -13,6 +13,7 @@
   <description>Pinning, scheduling class, memory locking and futexes, behind JNI.</description>
 
   <properties>
+    <module.name>dev.ringlet.affinity</module.name>
     <jni.headers>${project.build.directory}/jni</jni.headers>
   </properties>
 
@@ -65,7 +66,8 @@
                     <argument>src/main/c/build.sh</argument>
                     <argument>${java.home}</argument>
                     <argument>${jni.headers}</argument>
-                    <argument>${project.build.outputDirectory}/dev/ringlet/affinity/linux-${os.arch}</argument>
+                    <argument>${project.build.outputDirectory}/dev/ringlet/affinity</argument>
+                    <argument>${os.arch}</argument>
                   </arguments>
                 </configuration>
               </execution>

@@ -12,6 +12,10 @@
   <artifactId>ringlet-transport</artifactId>
   <description>Channels in memory-mapped files, usable without actors.</description>
 
+  <properties>
+    <module.name>dev.ringlet.transport</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

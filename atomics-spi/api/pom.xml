@@ -12,6 +12,10 @@
   <artifactId>ringlet-atomics-api</artifactId>
   <description>The interfaces that an atomics provider implements.</description>
 
+  <properties>
+    <module.name>dev.ringlet.atomics</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.agrona</groupId>

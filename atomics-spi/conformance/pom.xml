@@ -12,6 +12,10 @@
   <artifactId>ringlet-atomics-conformance</artifactId>
   <description>The checks that every atomics provider must pass.</description>
 
+  <properties>
+    <module.name>dev.ringlet.atomics.conformance</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>ringlet-atomics-cpu</artifactId>
   <description>The default provider: the processor's own atomic instructions.</description>
 
+  <properties>
+    <module.name>dev.ringlet.atomics.cpu</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

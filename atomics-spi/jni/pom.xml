@@ -12,6 +12,10 @@
   <artifactId>ringlet-atomics-jni</artifactId>
   <description>Providers written in C, and one on C11 atomics and robust mutexes.</description>
 
+  <properties>
+    <module.name>dev.ringlet.atomics.jni</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

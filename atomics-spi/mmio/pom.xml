@@ -12,6 +12,10 @@
   <artifactId>ringlet-atomics-mmio</artifactId>
   <description>Drivers for memory-mapped lock and transaction devices, and their emulator.</description>
 
+  <properties>
+    <module.name>dev.ringlet.atomics.mmio</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

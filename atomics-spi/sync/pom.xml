@@ -12,6 +12,10 @@
   <artifactId>ringlet-atomics-sync</artifactId>
   <description>Priority protocols and protected objects, on any provider.</description>
 
+  <properties>
+    <module.name>dev.ringlet.atomics.sync</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>ringlet-aeron</artifactId>
   <description>Channels between hosts, on Aeron.</description>
 
+  <properties>
+    <module.name>dev.ringlet.aeron</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

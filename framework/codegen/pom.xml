@@ -12,6 +12,10 @@
   <artifactId>ringlet-codegen</artifactId>
   <description>Generates flyweights from @Message records.</description>
 
+  <properties>
+    <module.name>dev.ringlet.codegen</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jspecify</groupId>

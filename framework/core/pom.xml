@@ -12,6 +12,10 @@
   <artifactId>ringlet-core</artifactId>
   <description>The actor API and its runtime.</description>
 
+  <properties>
+    <module.name>dev.ringlet.core</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>ringlet-journal</artifactId>
   <description>Records what actors see and send, and replays it.</description>
 
+  <properties>
+    <module.name>dev.ringlet.journal</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

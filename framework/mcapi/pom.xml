@@ -12,6 +12,10 @@
   <artifactId>ringlet-mcapi</artifactId>
   <description>The programming model of MCAPI and MRAPI, on the same transport.</description>
 
+  <properties>
+    <module.name>dev.ringlet.mcapi</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

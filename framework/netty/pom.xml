@@ -12,6 +12,10 @@
   <artifactId>ringlet-netty</artifactId>
   <description>Bridges between actors and sockets.</description>
 
+  <properties>
+    <module.name>dev.ringlet.netty</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>ringlet-testkit</artifactId>
   <description>Runs actors and deployments in JUnit, on one thread and in virtual time.</description>
 
+  <properties>
+    <module.name>dev.ringlet.testkit</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>

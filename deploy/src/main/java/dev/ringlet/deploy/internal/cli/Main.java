@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
         name = "ringlet",
         description = "Runs actors that talk through shared memory.",
+        versionProvider = Version.class,
         subcommands = {
             NewCommand.class,
             RunCommand.class,
@@ -53,7 +54,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             StressCommand.class,
             LatencyCommand.class,
             DoctorCommand.class,
-            PackCommand.class
+            PackCommand.class,
+            SchemaCommand.class,
+            CompletionCommand.class
         })
 public final class Main {
     @Option(
@@ -62,6 +65,12 @@ public final class Main {
             scope = ScopeType.INHERIT,
             description = "Show this help.")
     boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
 
     private Main() {}
 

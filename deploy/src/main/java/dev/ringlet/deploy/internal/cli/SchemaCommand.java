@@ -1,0 +1,16 @@
+package dev.ringlet.deploy.internal.cli;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+
+@Command(name = "schema", description = "Print the JSON Schema of deployment files, for editors.")
+final class SchemaCommand implements Callable<Integer> {
+    @Override
+    public Integer call() throws IOException {
+        System.out.write(Resources.text(Resources.SCHEMA).getBytes(StandardCharsets.UTF_8));
+        return ExitCode.OK;
+    }
+}
