@@ -43,6 +43,8 @@
     <module.name>dev.ringlet.application</module.name>
     <!-- Tests tagged "long" are left to .ci/run. -->
     <excludedGroups>long</excludedGroups>
+    <!-- Most tests end before the optimising compiler would pay. With -Djit= they run on it too, as in .ci/run. -->
+    <jit>-XX:TieredStopAtLevel=1</jit>
     <!-- A @Message record describes a layout, so an array is a proper component. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -264,7 +266,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC --add-opens java.base/java.lang.reflect=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/jdk.internal.ref=ALL-UNNAMED</argLine>
+            <argLine>${jit} --add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC --add-opens java.base/java.lang.reflect=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/jdk.internal.ref=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
               <!-- So that the limit also ends a test that spins. -->

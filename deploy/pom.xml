@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.ringlet.deploy</module.name>
+    <!-- These tests mostly wait for other processes. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

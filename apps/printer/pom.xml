@@ -12,6 +12,11 @@
   <artifactId>ringlet-printer</artifactId>
   <description>A 3D printer controller and its simulated machine.</description>
 
+  <properties>
+    <!-- These tests mostly wait for other processes. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringlet</groupId>
