@@ -1,18 +1,21 @@
 package dev.ringlet.perf;
 
 import dev.ringlet.deploy.internal.cli.Subcommand;
-import dev.ringlet.deploy.internal.cli.Table;
 import dev.ringlet.perf.bridge.BridgeSuite;
 import dev.ringlet.perf.ipc.IpcSuite;
+import dev.ringlet.perf.jitter.JitterSuite;
 import dev.ringlet.perf.mcapi.McapiSuite;
 import dev.ringlet.perf.measure.Benchmark;
-import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.measure.Result;
 import dev.ringlet.perf.observe.ObserveSuite;
 import dev.ringlet.perf.recovery.RecoverySuite;
+import dev.ringlet.perf.report.Figures;
+import dev.ringlet.perf.report.ReportFolder;
+import dev.ringlet.perf.scale.ScaleSuite;
 import dev.ringlet.perf.sync.SyncSuite;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +30,9 @@ import picocli.CommandLine.Spec;
 /** {@code ringlet bench}. */
 @Command(name = "bench", description = "Measure Ringlet beside its peers. Needs two CPUs and nothing else running.")
 public final class BenchCommand implements Subcommand {
-    @Parameters(paramLabel = "SUITE", description = "ipc, recovery, sync, bridge, observe or mcapi.")
+    private static final String SUITES = "ipc, jitter, scale, recovery, sync, bridge, observe or mcapi";
+
+    @Parameters(paramLabel = "SUITE", description = SUITES + ".")
     String suite = "";
 
     @Option(names = "--quick", description = "Fewer rounds, to end within 45 s.")
@@ -39,57 +44,59 @@ public final class BenchCommand implements Subcommand {
     @Option(names = "--case", paramLabel = "CASE", description = "Run only this case; may be repeated.")
     List<String> chosen = new ArrayList<>();
 
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Also write an HTML report, the JSON and HdrHistogram logs there.")
+    @Nullable
+    Path out;
+
     @Spec
     CommandSpec spec = CommandSpec.create();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Benchmark cases =
-                switch (suite) {
-                    case "ipc" -> new IpcSuite();
-                    case "recovery" -> new RecoverySuite();
-                    case "sync" -> new SyncSuite();
-                    case "bridge" -> new BridgeSuite();
-                    case "observe" -> new ObserveSuite();
-                    case "mcapi" -> new McapiSuite();
-                    case "scale" -> new dev.ringlet.perf.scale.ScaleSuite();
-                    default ->
-                        throw usage("there is no suite '" + suite
-                                + "'; choose ipc, recovery, sync, bridge, observe or mcapi");
-                };
-        if (!cases.cases().containsAll(chosen)) {
-            throw usage("the cases of " + suite + " are " + String.join(", ", cases.cases()));
+        Benchmark benchmark = benchmark();
+        if (!benchmark.cases().containsAll(chosen)) {
+            throw usage("the cases of " + suite + " are " + String.join(", ", benchmark.cases()));
         }
-        Table table = new Table("case", "metric", "value", "peer", "peerValue", "ratio", "ratioLow", "ratioHigh");
-        for (var result : cases.measureAll(chosen.isEmpty() ? cases.cases() : chosen, quick)) {
-            for (Comparison row : result.rows()) {
-                table.add(
-                        result.name(),
-                        row.metric(),
-                        rounded(row.value()),
-                        row.peer(),
-                        rounded(row.peerValue()),
-                        rounded(row.ratio()),
-                        rounded(row.ratioLow()),
-                        rounded(row.ratioHigh()));
-            }
+        if (out != null && !makeWritable(out)) {
+            throw usage("cannot write to " + out + "; give --out a folder that you may write to, or may create");
         }
-        System.out.print(json ? String.join("\n", table.toJsonObjects()) + "\n" : table.toText());
+        List<String> names = chosen.isEmpty()
+                ? benchmark.cases()
+                : chosen.stream().distinct().toList();
+        List<Result> results = benchmark.measureAll(names, quick);
+        System.out.print(json ? Figures.json(results) : Figures.text(results));
+        if (out != null) {
+            System.err.println("ringlet: wrote " + ReportFolder.write(out, suite, quick, results));
+        }
         return ExitCode.OK;
+    }
+
+    private Benchmark benchmark() {
+        return switch (suite) {
+            case "ipc" -> new IpcSuite();
+            case "jitter" -> new JitterSuite();
+            case "scale" -> new ScaleSuite();
+            case "recovery" -> new RecoverySuite();
+            case "sync" -> new SyncSuite();
+            case "bridge" -> new BridgeSuite();
+            case "observe" -> new ObserveSuite();
+            case "mcapi" -> new McapiSuite();
+            default -> throw usage("there is no suite '" + suite + "'; choose " + SUITES);
+        };
+    }
+
+    private static boolean makeWritable(Path folder) {
+        try {
+            return Files.isWritable(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     private ParameterException usage(String problem) {
         return new ParameterException(spec.commandLine(), problem);
-    }
-
-    /** Null for a ratio to zero. */
-    private static @Nullable Number rounded(double value) {
-        if (!Double.isFinite(value)) {
-            return null;
-        }
-        if (value >= 1000 || value == Math.rint(value)) {
-            return Math.round(value);
-        }
-        return BigDecimal.valueOf(value).setScale(value < 0.001 ? 6 : 3, RoundingMode.HALF_UP);
     }
 }

@@ -9,7 +9,7 @@ import dev.ringlet.message.MessageType;
 import dev.ringlet.perf.peer.Content;
 import dev.ringlet.transport.EventWriter;
 
-/** Ports {@code out} and {@code in}, for raw bytes of any length. */
+/** Ports for raw bytes of any length. */
 final class BytePorts implements Ports {
     /** The round number below the most that Aeron sends in one piece. */
     static final int MAX_LENGTH = 64_000;
@@ -17,12 +17,17 @@ final class BytePorts implements Ports {
     private static final MessageType<BytesView, BytesWriter> TYPE = Bytes.upTo(MAX_LENGTH);
 
     private final EventWriter<BytesWriter> out;
+    private final Release input;
     private int length;
 
     BytePorts(Setup setup, Player player) {
         out = setup.writeEvents("out", TYPE);
-        setup.onEvent("in", TYPE, bytes -> player.onToken(Content.read(bytes.buffer(), 0, length)))
-                .needs(out);
+        input = setup.onEvent("in", TYPE, bytes -> player.onToken(Content.read(bytes.buffer(), 0, length)));
+    }
+
+    @Override
+    public Release input() {
+        return input;
     }
 
     @Override

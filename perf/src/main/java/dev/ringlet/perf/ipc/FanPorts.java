@@ -21,16 +21,15 @@ final class FanPorts implements Ports {
     private final Fan fan = new Fan();
     private final EventWriter<PayloadWriter> out;
     private final List<EventWriter<PayloadWriter>> senders = new ArrayList<>();
+    private final Release input;
     private boolean rotating;
 
     FanPorts(Setup setup, Player player, boolean leader) {
         this.leader = leader;
         out = setup.writeEvents("out", Payloads.TYPE);
-        if (leader) {
-            setup.onEvent("in", Payloads.TYPE, answer -> player.onToken(Player.read(answer)));
-        } else {
-            setup.onEvent("in", Payloads.TYPE, event -> arrive(0, event, player));
-        }
+        input = leader
+                ? setup.onEvent("in", Payloads.TYPE, answer -> player.onToken(Ports.read(answer)))
+                : setup.onEvent("in", Payloads.TYPE, event -> arrive(0, event, player));
         for (int i = 0; i < Fan.WIDTH; i++) {
             int path = i;
             if (leader) {
@@ -58,9 +57,14 @@ final class FanPorts implements Ports {
     }
 
     private void arrive(int receiver, PayloadView event, Player player) {
-        if (fan.completes(receiver, Player.read(event))) {
+        if (fan.completes(receiver, Ports.read(event))) {
             player.onToken(fan.asked());
         }
+    }
+
+    @Override
+    public Release input() {
+        return input;
     }
 
     @Override
@@ -78,7 +82,7 @@ final class FanPorts implements Ports {
     @Override
     public void send(long token) {
         EventWriter<PayloadWriter> writer = rotating ? senders.get(Fan.sender(token)) : out;
-        Player.write(writer.claim(), token);
+        Ports.write(writer.claim(), token);
         writer.commit();
     }
 }

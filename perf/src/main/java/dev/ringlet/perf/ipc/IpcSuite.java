@@ -67,7 +67,7 @@ public final class IpcSuite implements Benchmark {
                 measured.peersFor(traffic).forEach(peer -> rows.add(samples.compare(metric, peer.label)));
             }
         }
-        if (measured.peers().contains(Peer.AERON)) {
+        if (measured.peers().contains(Peer.FLOOR)) { // One case for each kind of channel.
             String aeron = Peer.AERON.label;
             rows.add(Comparison.ofTotals(
                     "alloc_bytes_per_msg", garbage(samples, Samples.RINGLET), aeron, garbage(samples, aeron)));

@@ -31,7 +31,6 @@ public final class Pinger extends Side {
     public Pinger(Setup setup) {
         super(setup, true);
         context = setup.context();
-        declarePorts(setup);
         stream = source(setup, this::streamOne);
         // Of low priority, so that an answer never waits behind a batch of looks at the clock.
         pacer = round.stream().anyMatch(each -> each.traffic().style() == Style.FIXED_RATE)
@@ -66,7 +65,7 @@ public final class Pinger extends Side {
             endTurn();
             return;
         }
-        prepare(traffic);
+        ports.prepare(traffic);
         slice.start(rounds.sliceNanos(), sent);
         switch (style) {
             case TRIPS -> {

@@ -2,7 +2,6 @@ package dev.ringlet.perf.ipc;
 
 import dev.ringlet.actor.Setup;
 import dev.ringlet.perf.ipc.Case.Step;
-import dev.ringlet.perf.measure.Payloads;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
 import dev.ringlet.transport.EventWriter;
@@ -21,33 +20,22 @@ public final class Ponger extends Side {
         super(setup, false);
         skips = match.venue() == Venue.STATE || match.venue() == Venue.FANS;
         step = round.get(0);
-        if (match.venue() == Venue.CALL) {
-            setup.onCall("in", Payloads.TYPE, Payloads.TYPE, (request, reply) -> {
-                check(read(request));
-                write(reply, received);
-            });
-        } else {
-            declarePorts(setup);
-        }
+        guardInput();
         ready = setup.writeEvents("ready", Turns.TYPE);
         setup.onEvent("turns", Turns.TYPE, this::onTurn);
     }
 
     @Override
     protected void onToken(long token) {
-        check(token);
-        if ((token & Token.ANSWER) != 0) {
-            send(token);
-        }
-    }
-
-    private void check(long token) {
         if (skips) {
             Token.requireLater(received, token);
         } else {
             Token.requireNext(received, token);
         }
         received = token;
+        if ((token & Token.ANSWER) != 0) {
+            send(token);
+        }
     }
 
     private void onTurn(TurnView turn) {
@@ -55,7 +43,7 @@ public final class Ponger extends Side {
         rounds.record(step.label(), Slice.ALLOCATED, (double) allocated);
         rounds.next(turn.measuring());
         step = round.get(turn.step());
-        prepare(step.traffic());
+        ports.prepare(step.traffic());
         ready.claim().copyFrom(turn);
         ready.commit();
         allocatedBefore = Slice.allocatedBytes();

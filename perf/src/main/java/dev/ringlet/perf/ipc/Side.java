@@ -1,6 +1,5 @@
 package dev.ringlet.perf.ipc;
 
-import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.perf.ipc.Case.Step;
 import dev.ringlet.perf.measure.Rounds;
@@ -18,23 +17,22 @@ abstract class Side extends Player {
     private Map<Peer, Contender> peers = Map.of();
 
     Side(Setup setup, boolean leader) {
+        super(player -> declare(setup, player, leader));
         this.leader = leader;
         match = Match.of(setup);
         round = match.round();
         rounds = new Rounds(setup);
     }
 
-    final void declarePorts(Setup setup) {
-        switch (match.venue()) {
-            case SIZES -> use(new BytePorts(setup, this));
-            case FANS -> use(new FanPorts(setup, this, leader));
-            default -> {
-                Release input = declare(setup, match.venue().kind);
-                if (!leader) {
-                    guard(input);
-                }
-            }
-        }
+    private static Ports declare(Setup setup, Player player, boolean leader) {
+        return switch (Match.of(setup).venue()) {
+            case CALL -> leader ? Ports.Events.calling(setup, player) : Ports.Serving.of(setup, player);
+            case SCALAR -> Ports.Scalars.of(setup, player);
+            case STATE -> Ports.State.of(setup, player);
+            case SIZES -> new BytePorts(setup, player);
+            case FANS -> new FanPorts(setup, player, leader);
+            default -> Ports.Events.of(setup, player);
+        };
     }
 
     final Contender contender(Peer peer) {

@@ -3,14 +3,14 @@ package dev.ringlet.perf.observe;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 
 /** Checks every token and sends it back. */
 public final class Echo extends Player {
     private long received;
 
     public Echo(Setup setup) {
-        guard(declare(setup, ChannelKind.PACKET));
+        super(setup);
+        guardInput();
     }
 
     @Override

@@ -7,7 +7,6 @@ import dev.ringlet.perf.measure.Rounds;
 import dev.ringlet.perf.measure.Samples;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 import java.io.IOException;
 
 /** Leads the rounds. In each there is a slice of round trips with the {@link Onlooker} stopped, and one with it running. */
@@ -21,9 +20,9 @@ public final class WatchedPinger extends Player {
     private long sent;
 
     public WatchedPinger(Setup setup) {
+        super(setup);
         context = setup.context();
         rounds = new Rounds(setup);
-        declare(setup, ChannelKind.PACKET);
         setup.onStart(this::nextSlice);
     }
 

@@ -11,6 +11,7 @@ import io.aeron.logbuffer.BufferClaim;
 import io.aeron.logbuffer.FragmentHandler;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** As {@link AeronPeer}, with several publications into one subscription, or one into several. */
 public final class AeronFanPeer extends Loops {
@@ -38,6 +39,10 @@ public final class AeronFanPeer extends Loops {
             this.publications = publications;
             this.images = images;
         }
+
+        boolean isConnected() {
+            return Stream.of(publications).allMatch(ExclusivePublication::isConnected);
+        }
     }
 
     public AeronFanPeer(Path folder, boolean leader) {
@@ -60,6 +65,7 @@ public final class AeronFanPeer extends Loops {
                 }
             };
         }
+        Patience.await("Aeron", () -> fanIn.isConnected() && fanOut.isConnected());
         ends = fanIn;
     }
 
@@ -84,9 +90,6 @@ public final class AeronFanPeer extends Loops {
     void prepare(Traffic traffic) {
         fan.prepare(traffic.shape());
         ends = traffic.shape() == Traffic.Shape.FAN_IN ? fanIn : fanOut;
-        for (ExclusivePublication publication : ends.publications) {
-            Patience.await("Aeron", publication::isConnected);
-        }
     }
 
     @Override

@@ -115,9 +115,10 @@ abstract class Loops implements Contender {
     public final void follow(Traffic traffic) {
         length = traffic.length();
         prepare(traffic);
-        do {
+        received &= ~Token.LAST;
+        while ((received & Token.LAST) == 0) {
             await();
-        } while ((received & Token.LAST) == 0);
+        }
     }
 
     private void ask(long flags) {

@@ -6,7 +6,6 @@ import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Rounds;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 
@@ -21,10 +20,10 @@ public final class Server extends Player {
     private long sent;
 
     public Server(Setup setup) {
+        super(setup);
         context = setup.context();
         leads = context.name().equals(RecordSuite.UNRECORDED);
         rounds = new Rounds(setup);
-        declare(setup, ChannelKind.PACKET);
         next = setup.writeEvents("next", Batons.TYPE);
         setup.onEvent("turn", Batons.TYPE, baton -> takeTurn(baton.measuring()));
         if (leads) {

@@ -4,7 +4,6 @@ import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 
 /** Sends itself so many tokens, to fill a journal. */
 public final class Solitaire extends Player {
@@ -12,9 +11,9 @@ public final class Solitaire extends Player {
     private final long last;
 
     public Solitaire(Setup setup) {
+        super(setup);
         context = setup.context();
         last = setup.param("trips").asLong() * Token.STEP;
-        declare(setup, ChannelKind.PACKET);
         setup.onStart(() -> send(Token.STEP));
     }
 

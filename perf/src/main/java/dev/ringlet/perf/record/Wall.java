@@ -5,7 +5,6 @@ import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Rounds;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 import java.io.IOException;
 
 /** Checks and returns every token, and notes what its thread allocates in a measured slice. */
@@ -19,9 +18,10 @@ public final class Wall extends Player {
     private long allocated;
 
     public Wall(Setup setup) {
+        super(setup);
         pair = setup.param("pair").asString();
         rounds = new Rounds(setup);
-        guard(declare(setup, ChannelKind.PACKET));
+        guardInput();
     }
 
     @Override

@@ -3,15 +3,15 @@ package dev.ringlet.perf.recovery;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 
 /** Checks a stream's order against its retained state, and answers the last token of each slice. */
 public final class StreamSink extends Player {
     private final ProgressWriter progress;
 
     public StreamSink(Setup setup) {
+        super(setup);
         progress = setup.retain(Progresses.TYPE);
-        guard(declare(setup, ChannelKind.PACKET));
+        guardInput();
     }
 
     @Override

@@ -7,7 +7,6 @@ import dev.ringlet.perf.ipc.Player;
 import dev.ringlet.perf.measure.Rounds;
 import dev.ringlet.perf.measure.Slice;
 import dev.ringlet.perf.measure.Token;
-import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 
@@ -22,11 +21,11 @@ public final class Streamer extends Player {
     private final EventWriter<BatonWriter> pass;
 
     public Streamer(Setup setup) {
+        super(setup);
         context = setup.context();
         leads = setup.param("leads").asBoolean();
         rounds = new Rounds(setup);
         progress = setup.retain(Progresses.TYPE);
-        declare(setup, ChannelKind.PACKET);
         stream = guard(setup.repeat(this::sendOne));
         stream.pause();
         pass = setup.writeEvents("pass", Batons.TYPE);

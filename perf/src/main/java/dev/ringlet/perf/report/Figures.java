@@ -1,0 +1,52 @@
+package dev.ringlet.perf.report;
+
+import dev.ringlet.deploy.internal.cli.Table;
+import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.measure.Result;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Results as text for a terminal, and as JSON. */
+public final class Figures {
+    private Figures() {}
+
+    public static String text(List<Result> results) {
+        return table(results).toText();
+    }
+
+    /** One object a line. */
+    public static String json(List<Result> results) {
+        return String.join("\n", table(results).toJsonObjects()) + "\n";
+    }
+
+    private static Table table(List<Result> results) {
+        Table table = new Table("case", "metric", "value", "peer", "peerValue", "ratio", "ratioLow", "ratioHigh");
+        for (Result result : results) {
+            for (Comparison row : result.rows()) {
+                table.add(
+                        result.name(),
+                        row.metric(),
+                        rounded(row.value()),
+                        row.peer(),
+                        rounded(row.peerValue()),
+                        rounded(row.ratio()),
+                        rounded(row.ratioLow()),
+                        rounded(row.ratioHigh()));
+            }
+        }
+        return table;
+    }
+
+    /** Null for a ratio to zero. */
+    private static @Nullable Number rounded(double value) {
+        if (!Double.isFinite(value)) {
+            return null;
+        }
+        if (value >= 1000 || value == Math.rint(value)) {
+            return Math.round(value);
+        }
+        return BigDecimal.valueOf(value).setScale(value < 0.001 ? 6 : 3, RoundingMode.HALF_UP);
+    }
+}

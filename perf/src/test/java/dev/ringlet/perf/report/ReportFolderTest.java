@@ -1,0 +1,42 @@
+package dev.ringlet.perf.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringlet.perf.measure.Comparison;
+import dev.ringlet.perf.measure.Result;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.HdrHistogram.EncodableHistogram;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogReader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportFolderTest {
+    @Test
+    void casesWithLatenciesGetAPlotAndALog(@TempDir Path folder) throws IOException {
+        Histogram nanos = new Histogram(3);
+        nanos.recordValueWithCount(300, 999);
+        nanos.recordValue(0);
+        List<Result> results = List.of(
+                new Result("timed", List.of(Comparison.ofTotals("ns", 300, "<peer>", 600)), Map.of("ringlet", nanos)),
+                new Result("counted", List.of(Comparison.ofTotals("bytes", 0, "peer", 0)), Map.of()));
+
+        Path page = ReportFolder.write(folder, "suite", false, results);
+
+        assertThat(page)
+                .content()
+                .containsOnlyOnce("<polyline")
+                .contains("&lt;peer>", "<b>0.5</b>", "id=\"counted\"", System.getProperty("os.version"))
+                .doesNotContain("<peer>", "NaN", "Infinity", "http");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("suite.html", "suite.json", "suite-timed.hlog");
+        try (HistogramLogReader log =
+                new HistogramLogReader(folder.resolve("suite-timed.hlog").toFile())) {
+            EncodableHistogram read = log.nextIntervalHistogram();
+            assertThat(read).isEqualTo(nanos);
+            assertThat(read.getTag()).isEqualTo("ringlet");
+        }
+    }
+}
