@@ -24,6 +24,7 @@ public interface Core {
         throw undeclared("try-lock");
     }
 
+    /** Gives up a lock that this core holds. */
     default void release(int lock) {
         throw undeclared("locks");
     }

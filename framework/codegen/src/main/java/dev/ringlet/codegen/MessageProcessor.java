@@ -23,7 +23,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.tools.Diagnostic;
 
-/** Generates a view, a writer and a message type for each {@code @Message} record. */
+/** Generates a view, a writer and a message type for each {@code @Message} record. It is public for the compiler alone. */
 @SupportedAnnotationTypes({MESSAGE, MAX, GENERATED})
 public final class MessageProcessor extends AbstractProcessor {
     // Types are kept by name, because the compiler may make their elements anew in each round.

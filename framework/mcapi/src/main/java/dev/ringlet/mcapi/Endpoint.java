@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * message from one endpoint to another at a priority takes a lane from the pool, which allocates; no later one does.
  */
 public final class Endpoint implements AutoCloseable {
-    /** Priorities go from 0, the highest, to this. */
+    /** Priorities go from 0, the highest, to this: MCAPI's order is the reverse of an actor's. */
     public static final int LOWEST_PRIORITY = 7;
 
     private static final Gate DELETED = Gate.always(Status.ERR_ENDP_DELETED);

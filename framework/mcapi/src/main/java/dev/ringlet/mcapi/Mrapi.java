@@ -18,6 +18,7 @@ public final class Mrapi {
         this.node = node;
     }
 
+    /** The resources of the pool that {@code node} is in, to be used by that node. */
     public static Mrapi of(Node node) {
         return new Mrapi(node);
     }

@@ -33,11 +33,13 @@ public final class ReaderWriterLock {
         return READERS_OFFSET + (long) Long.BYTES * nodes;
     }
 
+    /** Takes the lock beside other readers. */
     public Status lockRead(Duration timeout) {
         requireUnheld();
         return node.agenda.await(toRead, timeout);
     }
 
+    /** Takes the lock alone. */
     public Status lockWrite(Duration timeout) {
         requireUnheld();
         Status status = node.agenda.await(toWrite, timeout);

@@ -18,7 +18,7 @@ public enum Status {
     ERR_NODE_INITIALIZED,
     /** The node has been closed. */
     ERR_NODE_NOTINIT,
-    /** The port number is out of range. */
+    /** A domain, node or port is out of range. */
     ERR_PORT_INVALID,
     /** The node has an endpoint on that port already. */
     ERR_ENDP_EXISTS,
@@ -40,7 +40,7 @@ public enum Status {
     ERR_MSG_TRUNCATED,
     /** The packet is longer than the receiver takes. */
     ERR_PKT_SIZE,
-    /** The packet to release is not in hand. */
+    /** A packet is released twice, or is still held. */
     ERR_BUF_INVALID,
     /** The endpoint is part of a channel. */
     ERR_CHAN_CONNECTED,
@@ -58,7 +58,7 @@ public enum Status {
     ERR_TRANSMISSION,
     /** Every request of this process is in use. */
     ERR_REQUEST_LIMIT,
-    /** The request is over. */
+    /** The request is not under way, is still pending, or is another node's. */
     ERR_REQUEST_INVALID,
     /** The request was cancelled, or the waiting thread interrupted. */
     ERR_REQUEST_CANCELLED,
