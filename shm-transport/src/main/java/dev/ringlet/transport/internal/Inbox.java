@@ -89,7 +89,7 @@ public class Inbox<V> {
             return null;
         }
         from.begin(); // First: its fence would make the handler load the window again.
-        window.show(address, from.length);
+        window.show(address, from.length());
         return view;
     }
 

@@ -34,6 +34,11 @@ abstract class LaneReader extends Words implements Cursor {
     /** The address of the next message, or {@link #EMPTY}. */
     abstract long peek();
 
+    /** Of that message. For a type of one size this is a constant, and the checks of its fields fold away. */
+    final int length() {
+        return lane.minSize == lane.maxSize ? lane.maxSize : length;
+    }
+
     /** The messages that were dropped just before that one. */
     long gap() {
         return 0;

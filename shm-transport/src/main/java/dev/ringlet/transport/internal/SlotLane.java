@@ -48,6 +48,10 @@ final class SlotLane extends StampedLane {
         return DATA_OFFSET + ((int) position & (capacity - 1)) * slotLength;
     }
 
+    private long address(long position) {
+        return base + DATA_OFFSET + (position & (capacity - 1)) * slotLength;
+    }
+
     private long lap(long position) {
         return ((position >>> lapShift) + 1) & LAP_MASK;
     }
@@ -83,108 +87,80 @@ final class SlotLane extends StampedLane {
     }
 
     final class Writer extends LaneWriter {
-        private final int stride = slotLength;
-        private final long end = base + DATA_OFFSET + (long) capacity * slotLength;
-        private long slot;
-        private long lap;
-
         Writer(Link link) {
             super(SlotLane.this, link, capacity);
         }
 
         @Override
         public long claim() {
-            return slot + MESSAGE_OFFSET;
+            return address(position) + MESSAGE_OFFSET;
         }
 
         @Override
         void append(int length, int gap) {
-            storeRelease(slot, (long) gap << GAP_SHIFT | (long) length << LENGTH_SHIFT | lap); // Pairs with peek.
-            position++;
-            slot += stride;
-            if (slot == end) {
-                seek(position);
-            }
-        }
-
-        private void seek(long position) {
-            slot = base + slot(position);
-            lap = staged ? lap(position - capacity) | STAGED : lap(position);
+            long at = position;
+            long lap = staged ? lap(at - capacity) | STAGED : lap(at);
+            storeRelease(
+                    address(at), (long) gap << GAP_SHIFT | (long) length << LENGTH_SHIFT | lap); // Pairs with peek.
+            position = at + 1;
         }
 
         /** Last first, so that the reader does not pull each line away just before it is stamped. */
         @Override
         void reveal(long from, long to) {
             for (long next = to - 1; next >= from; next--) {
-                long stamp = base + slot(next);
+                long stamp = address(next);
                 storeRelease(stamp, (loadAcquire(stamp) & ~(LAP_MASK | STAGED)) | lap(next));
             }
         }
 
         @Override
         long repair(long committed) {
-            long published = rollForward(this, committed);
-            seek(published);
-            return published;
+            return rollForward(this, committed);
         }
     }
 
     final class Reader extends LaneReader {
-        private final int stride = slotLength;
-        private final long end = base + DATA_OFFSET + (long) capacity * slotLength;
-        private long slot;
-        private long lap;
-
-        /** The low half of the stamp of a message as long as the last, which needs no further checks. */
-        private int usual;
-
         Reader(Link link) {
             super(SlotLane.this, link);
+            length = maxSize;
         }
 
         @Override
         long peek() {
+            long slot = address(position);
+            long lap = lap(position);
             long stamp = loadAcquire(slot);
-            return (int) stamp == usual || isReady(stamp) ? slot + MESSAGE_OFFSET : EMPTY;
+            // A message as long as the last needs no further checks.
+            return (int) stamp == (length() << LENGTH_SHIFT | (int) lap) || isReady(stamp, lap)
+                    ? slot + MESSAGE_OFFSET
+                    : EMPTY;
         }
 
-        private boolean isReady(long stamp) {
+        private boolean isReady(long stamp, long lap) {
             long lapsBehind = (lap - stamp) & LAP_MASK;
             if (lapsBehind > 1) {
                 throw corrupt("a slot's stamp", stamp);
             }
             if (lapsBehind == 0) {
                 length = checkedLength((int) stamp >>> LENGTH_SHIFT);
-                usual = (int) stamp;
             }
             return lapsBehind == 0;
         }
 
         @Override
         long gap() {
-            return loadAcquire(slot) >>> GAP_SHIFT;
+            return loadAcquire(address(position)) >>> GAP_SHIFT;
         }
 
         @Override
         void aim() {
-            watch.aim(slot);
+            watch.aim(address(position));
         }
 
         @Override
         void advance() {
             position++;
-            slot += stride;
-            if (slot == end) {
-                seek();
-            }
-        }
-
-        @Override
-        void seek() {
-            slot = base + slot(position);
-            lap = lap(position);
-            length = maxSize;
-            usual = length << LENGTH_SHIFT | (int) lap;
         }
     }
 }
