@@ -10,6 +10,7 @@ import dev.ringlet.deploy.internal.document.Place;
 import dev.ringlet.deploy.internal.document.Section;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -66,12 +67,12 @@ final class Bridges {
 
     private final Map<String, Member> actors;
     private final Set<String> bridges = new HashSet<>();
-    private final List<Mention> mentions = new ArrayList<>();
+    private final Map<String, List<Mention>> mentions = new HashMap<>();
     private final Path folder;
     private final Findings findings;
 
     Bridges(Section top, Map<String, Member> actors, Path folder, Findings findings) {
-        this.actors = Map.copyOf(actors);
+        this.actors = new HashMap<>(actors);
         this.folder = folder;
         this.findings = findings;
         top.named("bridges").forEach(entry -> bridges.add(entry.key()));
@@ -91,7 +92,8 @@ final class Bridges {
                             new Mention(end.place(), names[0], names[names.length - 1], side.equals("from"), channel));
                 }
             }
-            mentions.addAll(channel);
+            channel.forEach(end -> mentions.computeIfAbsent(end.owner, owner -> new ArrayList<>())
+                    .add(end));
         }
     }
 
@@ -127,8 +129,8 @@ final class Bridges {
                 Stream.of(TLS).forEach(key -> copy(tls, key, "tls." + key, params));
             }
             boolean http = section.text("kind").orElse("").equalsIgnoreCase("http");
-            for (Mention mention : mentions) {
-                if (mention.owner.equals(name) && ports.add(mention.port)) {
+            for (Mention mention : mentions.getOrDefault(name, List.of())) {
+                if (ports.add(mention.port)) {
                     whole &= declare(mention, http);
                 }
             }

@@ -89,6 +89,7 @@ public record Checked(Plan plan, Recording recording, Timing timing, long buffer
         Names.DOTTED.check(top.place("name"), "the deployment", name, findings);
         Duration drain = top.duration("drain").orElse(DRAIN);
         Path setAside = setAside(top, name, findings);
+        Size.requireCounts(top, findings);
         Hosts hosts = new Hosts(top, host, findings);
         try (Classpath classpath = new Classpath(top, classes, findings)) {
             Sharing sharing = new Sharing(top, classpath, findings);
@@ -112,12 +113,14 @@ public record Checked(Plan plan, Recording recording, Timing timing, long buffer
                     used.threadPlans(machine.usualIdle()),
                     actors.plans(),
                     channels);
-            if (host == null) {
-                return new Checked(plan, recording, timing, sharing.bufferBytes(), findings.warnings());
+            long bufferBytes = sharing.bufferBytes();
+            if (host != null) {
+                Share share = hosts.share(host, plan, used);
+                plan = share.plan();
+                bufferBytes += share.driverBytes();
             }
-            Share share = hosts.share(host, plan, used);
-            return new Checked(
-                    share.plan(), recording, timing, sharing.bufferBytes() + share.driverBytes(), findings.warnings());
+            Size.requireMappings(top.place("channels"), plan, Size.mappingsAllowed(), findings);
+            return new Checked(plan, recording, timing, bufferBytes, findings.warnings());
         }
     }
 

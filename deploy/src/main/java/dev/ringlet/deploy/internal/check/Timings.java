@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** Hands what the constructors declared to the timing analysis. */
 final class Timings {
@@ -32,11 +33,10 @@ final class Timings {
         boolean complete = true;
         for (Actors.Member actor : actors.byName().values()) {
             RecordingSetup declared = actor.probe().declared();
-            Set<String> outputs = new TreeSet<>(declared.ports.keySet());
-            outputs.removeAll(declared.ports.values().stream()
-                    .filter(port -> !port.role.sends)
+            Set<String> outputs = declared.ports.values().stream()
+                    .filter(port -> port.role.sends)
                     .map(port -> port.name)
-                    .toList());
+                    .collect(Collectors.toCollection(TreeSet::new));
             all.put(
                     actor.name(),
                     new Declarations(

@@ -8,7 +8,6 @@ import dev.ringlet.deploy.internal.document.Place;
 import dev.ringlet.runtime.plan.Plan;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,12 +26,16 @@ final class Wiring {
         }
     }
 
+    /** All the outputs of an actor, or all its inputs. */
+    private record Side(String actor, boolean sends) {}
+
     private final Map<String, Member> actors;
     private final Findings findings;
     private final Map<Port, Place> connected = new HashMap<>();
 
     // What the ends that could not be found may have meant. None of it is also reported as unconnected.
     private final Set<Port> excusedPorts = new HashSet<>();
+    private final Set<Side> excusedSides = new HashSet<>();
     private final Set<String> excusedNames = new HashSet<>();
     private boolean allExcused;
 
@@ -87,7 +90,10 @@ final class Wiring {
     void reportUnconnected() {
         for (Member actor : actors.values()) {
             for (Port port : actor.ports().values()) {
-                boolean excused = allExcused || excusedPorts.contains(port) || excusedNames.contains(port.name);
+                boolean excused = allExcused
+                        || excusedPorts.contains(port)
+                        || excusedSides.contains(new Side(actor.name(), port.role.sends))
+                        || excusedNames.contains(port.name);
                 if (actor.probe().isComplete() && !excused && !connected.containsKey(port)) {
                     End end = new End(actor.section().place(), actor, port);
                     findings.mistake(
@@ -103,11 +109,9 @@ final class Wiring {
         if (actor.probe().isComplete()) {
             String cause = actor.section().title() + " has no port " + quote(name);
             Map<String, Port> ports = actor.ports();
-            excusedPorts.addAll(findings.unknown(place, cause, name, ports.keySet(), "declare it in the constructor")
-                    .map(meant -> List.of(ports.get(meant)))
-                    .orElseGet(() -> ports.values().stream()
-                            .filter(port -> port.role.sends == sends)
-                            .toList()));
+            findings.unknown(place, cause, name, ports.keySet(), "declare it in the constructor")
+                    .map(ports::get)
+                    .ifPresentOrElse(excusedPorts::add, () -> excusedSides.add(new Side(actor.name(), sends)));
         }
     }
 }

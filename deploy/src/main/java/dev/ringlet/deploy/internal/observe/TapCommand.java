@@ -23,6 +23,7 @@ import picocli.CommandLine.Spec;
 public final class TapCommand implements Callable<Integer> {
     private static final long PAUSE_NANOS = 500_000;
     private static final long FATE_NANOS = 100_000_000;
+    private static final int MOST_LISTED = 20;
 
     @Parameters(paramLabel = "CHANNEL", description = "Its name, or a port at either end as actor.port.")
     String name = "";
@@ -75,7 +76,13 @@ public final class TapCommand implements Callable<Integer> {
         throw new ParameterException(
                 spec.commandLine(),
                 plan.name() + " has no channel or port '" + name + "'; "
-                        + (names.isEmpty() ? "it has no channels" : "its channels are " + String.join(", ", names)));
+                        + (names.isEmpty() ? "it has no channels" : "its channels are " + listed(names)));
+    }
+
+    private static String listed(List<String> names) {
+        int shown = Math.min(names.size(), MOST_LISTED);
+        return String.join(", ", names.subList(0, shown))
+                + (shown < names.size() ? " and more, which 'ringlet status' lists" : "");
     }
 
     private int indexIn(Plan plan, List<Port> ports) {

@@ -32,7 +32,7 @@ final class TopScreen {
                         ? List.of()
                         : queues(now).toText().lines().toList(),
                 troubles(now));
-        int longest = parts.stream().mapToInt(List::size).max().orElse(0);
+        int longest = Math.min(parts.stream().mapToInt(List::size).max().orElse(0), Math.max(rows, SHORTEST_PART));
         List<String> lines = cutTo(longest, now, parts);
         while (lines.size() > rows && longest > SHORTEST_PART) {
             lines = cutTo(--longest, now, parts);
