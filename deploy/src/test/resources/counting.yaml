@@ -1,5 +1,5 @@
 name: counting
-classpath: ["${classes:}"]
+classpath: ["${classes}"]
 x-embedded: &embedded
   profile: embedded
   jvm: ["${jvm:-Xss1m}"]

@@ -37,6 +37,9 @@ final class Jvms {
             "-XX:EpsilonMaxTLABSize=64k",
             "-Xlog:gc+init=off", // Epsilon's advice to make -Xms equal -Xmx.
             "-XX:TieredStopAtLevel=1", // The optimising compiler takes up to 30 MB while it works.
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=exclude,jdk.internal.classfile.*::*", // Java 25 would spend 6 MB on its maker of
+            // lambdas.
             "-XX:InitialCodeCacheSize=256k",
             "-XX:+UnlockDiagnosticVMOptions",
             "-XX:ArchiveRelocationMode=0"); // Relocating the shared classes would copy them.
