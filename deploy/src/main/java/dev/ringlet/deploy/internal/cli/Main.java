@@ -20,6 +20,7 @@ import dev.ringlet.deploy.internal.record.ReplayCommand;
 import dev.ringlet.deploy.internal.stress.StressCommand;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
+import java.util.List;
 import java.util.ServiceLoader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -31,11 +32,9 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Exits with 0 on success, 1 when a run or check fails, and 2 for bad usage or an unreadable file. */
-@Command(
-        name = "ringlet",
-        description = "Runs actors that talk through shared memory.",
-        versionProvider = Version.class,
-        subcommands = {
+@Command(name = "ringlet", description = "Runs actors that talk through shared memory.", versionProvider = Version.class)
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             NewCommand.class,
             RunCommand.class,
             CheckCommand.class,
@@ -56,9 +55,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DoctorCommand.class,
             PackCommand.class,
             SchemaCommand.class,
-            CompletionCommand.class
-        })
-public final class Main {
+            CompletionCommand.class);
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -76,6 +74,13 @@ public final class Main {
 
     public static void main(String[] args) {
         CommandLine ringlet = new CommandLine(new Main());
+        for (Class<?> command : COMMANDS) {
+            try {
+                ringlet.addSubcommand(command);
+            } catch (NoClassDefFoundError leftOut) {
+                // A pack has only the libraries that its deployment needs.
+            }
+        }
         ServiceLoader.load(Subcommand.class).forEach(ringlet::addSubcommand);
         System.exit(ringlet.setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
