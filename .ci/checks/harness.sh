@@ -1,6 +1,15 @@
 # shellcheck shell=bash disable=SC2154
 step "The harness, for its output alone: speed is judged on a quiet machine"
-./ringlet bench ipc --quick --json | tee "$scratch/ipc"
+report="$scratch/bench report"
+./ringlet bench ipc --quick --json --out "$report" | tee "$scratch/ipc"
+cmp "$scratch/ipc" "$report/ipc.json"
+[ "$(grep -c '"metric":"rtt_p50_ns","value":[1-9].*"peerValue":[1-9]' "$scratch/ipc")" = 45 ]
+[ "$(grep -c '<svg' "$report/ipc.html")" = 24 ]
+grep -q '^Tag=unix-socket,' "$report/ipc-sleep.hlog"
+grep -q '^Tag=pekko,' "$report/ipc-same-thread.hlog"
+
+./ringlet bench jitter --quick --json --case sleep | tee "$scratch/jitter"
+[ "$(grep -c '"value":[1-9].*"peerValue":[1-9]' "$scratch/jitter")" = 3 ]
+
 ./ringlet bench recovery --quick --json | tee "$scratch/recovery"
-[ "$(grep -c '"metric":"rtt_p50_ns","value":[1-9]' "$scratch/ipc")" = 45 ]
 [ "$(grep -c '"value":[1-9]' "$scratch/recovery")" = 2 ]

@@ -71,6 +71,7 @@ public final class BridgeSuite implements Suite {
         } finally {
             Affinity.unpin();
         }
+        bench.keep(samples);
         return List.of(samples.compare(Slice.RTT_P50, NETTY), samples.compare(Slice.RTT_P99, NETTY));
     }
 
@@ -115,5 +116,6 @@ public final class BridgeSuite implements Suite {
     private static void record(Samples samples, String contender, Histogram trips) {
         samples.add(contender, Slice.RTT_P50, (double) trips.getValueAtPercentile(50));
         samples.add(contender, Slice.RTT_P99, (double) trips.getValueAtPercentile(99));
+        samples.add(contender, trips);
     }
 }

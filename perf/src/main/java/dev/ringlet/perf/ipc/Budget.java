@@ -1,34 +1,52 @@
 package dev.ringlet.perf.ipc;
 
+import java.util.ArrayList;
 import java.util.List;
 
-/** Shares out a quick run's time among its matches, and learns on the way what starting one costs on this host. */
+/**
+ * Shares out a quick run's time among its matches. Much of it goes to starting their processes, so that is set aside
+ * first, at a price that follows what this host has needed so far.
+ */
 final class Budget {
-    private static final long TOTAL_NANOS = 35_000_000_000L;
-    private static final long FIRST_GUESS_NANOS = 1_000_000_000;
+    private static final long TOTAL_NANOS = 37_000_000_000L;
 
-    private int matchesLeft;
-    private int weightLeft;
-    private int played;
-    private long measuring;
+    /** Until it has seen better, it assumes that this many bare starts took a second each. */
+    private static final int ASSUMED_STARTS = 6;
+
+    private final List<Match> left;
     private long spent;
+    private double starts = ASSUMED_STARTS;
+    private long startingNanos = ASSUMED_STARTS * 1_000_000_000L;
 
     Budget(List<Match> matches) {
-        matchesLeft = matches.size();
-        weightLeft = matches.stream().mapToInt(match -> match.venue().weight).sum();
+        left = new ArrayList<>(matches);
     }
 
     /** How long the next match may take for its warm-up and its rounds. */
     long share(Match match) {
-        long overhead = (spent - measuring + FIRST_GUESS_NANOS) / (played + 1);
-        return Math.max(0, TOTAL_NANOS - spent - matchesLeft * overhead) * match.venue().weight / weightLeft;
+        double toStart = left.stream().mapToDouble(Budget::starts).sum() * startingNanos / starts;
+        int weights = left.stream().mapToInt(each -> each.venue().weight).sum();
+        return (long) Math.max(0, TOTAL_NANOS - spent - toStart) * match.venue().weight / weights;
     }
 
     void charge(Match match, long plannedNanos, long takenNanos) {
-        matchesLeft--;
-        weightLeft -= match.venue().weight;
-        played++;
-        measuring += plannedNanos;
+        left.remove(match);
         spent += takenNanos;
+        starts += starts(match);
+        startingNanos += takenNanos - plannedNanos;
+    }
+
+    /** What it costs to start, as a multiple of a match whose peers load no library. */
+    private static double starts(Match match) {
+        double starts = 1;
+        for (Peer peer : match.peers()) {
+            starts += switch (peer) {
+                case CHRONICLE -> 3;
+                case PEKKO -> 1;
+                case AERON, AERON_FAN -> 0.5;
+                default -> 0;
+            };
+        }
+        return starts;
     }
 }

@@ -112,6 +112,11 @@ public final class Bench implements AutoCloseable {
         }
     }
 
+    /** Adds samples that the harness took itself to those of the actors. */
+    public void keep(Samples own) throws IOException {
+        own.save(folder, "harness");
+    }
+
     /** What the actors of the last run have saved. */
     public Samples samples() throws IOException {
         return Samples.loadAll(folder);

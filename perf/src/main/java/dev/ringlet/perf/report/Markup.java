@@ -45,6 +45,9 @@ final class Markup {
         if (nanos < 1e3) {
             return number(nanos) + " ns";
         }
-        return nanos < 1e6 ? number(nanos / 1e3) + " µs" : number(nanos / 1e6) + " ms";
+        if (nanos < 1e6) {
+            return number(nanos / 1e3) + " µs";
+        }
+        return nanos < 1e9 ? number(nanos / 1e6) + " ms" : number(nanos / 1e9) + " s";
     }
 }

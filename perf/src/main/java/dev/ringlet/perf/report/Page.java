@@ -53,13 +53,14 @@ final class Page {
 
     private void section(Result result) {
         html.add("<section id=\"%1$s\"><h2>%1$s</h2>", result.name());
-        if (!result.latencies().isEmpty()) {
-            html.add("<figure>%s", new Plot(result.latencies()).draw());
+        if (result.latencies().isEmpty()) {
+            html.add("<div>");
+        } else {
+            html.add("<figure>%s</figure><div>", new Plot(result.latencies()).draw());
             percentiles(result.latencies());
-            html.add("</figure>");
         }
         comparisons(result.rows());
-        html.add("</section>");
+        html.add("</div></section>");
     }
 
     private void percentiles(Map<String, Histogram> latencies) {
@@ -77,7 +78,7 @@ final class Page {
 
     private void comparisons(List<Comparison> rows) {
         html.add(
-                "<div><table><tr><th class=\"word\">Metric<th class=\"word\">Peer<th>Ringlet<th>Peer's<th>Ratio<th>Quartiles");
+                "<table><tr><th class=\"word\">Metric<th class=\"word\">Peer<th>Ringlet<th>Peer's<th>Ratio<th>Quartiles");
         String above = "";
         for (Comparison row : rows) {
             boolean same = row.metric().equals(above);
@@ -94,6 +95,6 @@ final class Page {
                             : "");
             above = row.metric();
         }
-        html.add("</table></div>");
+        html.add("</table>");
     }
 }
