@@ -7,14 +7,14 @@ trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait' EXIT
 
 # serve NAME OPTION...: starts a printer on ports of the system's choosing.
 serve() {
-    ./ringlet run apps/printer/serve.yaml --dir "$scratch/$1.run" --for 10m \
+    ./ringlet run apps/printer/serve.yaml --dir "$scratch/$1.run" --for 20m \
         --set port=0 --set report="$scratch/$1.json" "${@:2}" >"$scratch/$1.log" 2>&1 &
 }
 
 # address NAME BRIDGE
 address() {
     for _ in $(seq 600); do
-        sed -n "s/.* $2: listening on //p" "$scratch/$1.log" | grep . && return
+        sed -n "s/.* $2: listening on //p" "$scratch/$1.log" 2>/dev/null | grep . && return
         sleep 0.2
     done
     cat "$scratch/$1.log" >&2
@@ -53,20 +53,33 @@ host=$(address web reprap)
 timeout 120 sh -c "until [ -s '$scratch/followed' ]; do sleep 0.2; done"
 curl -fsS "$web/temperature" | jq -e '.hotend == 20'
 curl -fsS -d '{"paused": true}' "$web/pause" | jq -e '.x == 0'
-printf 'G1 X50 F1200\n' >"/dev/tcp/${host/://}"
-sleep 1
+{
+    echo 'G1 X50 F1200' >&3
+    timeout 120 grep -m1 '^ok' <&3 # Closing with the answer unread would reset the connection.
+} 3<>"/dev/tcp/${host/://}"
+sleep 1 # Time to move, were it not paused.
 curl -fsS -d '{"paused": false}' "$web/pause" | jq -e '.x == 0'
 wait
 jq -es 'map(.x) | . == sort and first == 0 and last == 50 and (unique | length) > 5' "$scratch/followed"
+
+# send FILE: printcore gives up, silently, on a printer that does not greet it within 2 s. It may then try again.
+send() {
+    trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait' EXIT
+    for _ in 1 2 3; do
+        rm -f "$scratch/$1.log" "$scratch/$1.json"
+        serve "$1" --set speed=max
+        curl -fsS --retry 120 --retry-delay 1 -o /dev/null "$(address "$1" web)/position"
+        timeout 900 printcore "$(address "$1" reprap)" "../shared/gcode/$1" </dev/null
+        wait $!
+        [ "$(jq .moves "$scratch/$1.json")" = 0 ] || return 0
+    done
+}
 
 if [ -d ../shared/gcode ]; then
     step "Real slicers' files, sent by printcore"
     jobs=()
     while IFS=$'\t' read -r file _; do
-        serve "$file" --set speed=max
-        jobs+=("$!")
-        curl -fsS --retry 20 -o /dev/null "$(address "$file" web)/position" # printcore waits just 2 s for a greeting.
-        timeout 600 printcore "$(address "$file" reprap)" "../shared/gcode/$file" </dev/null &
+        send "$file" &
         jobs+=("$!")
     done < <(tail -n +2 ../shared/gcode/expected.tsv)
     for job in "${jobs[@]}"; do

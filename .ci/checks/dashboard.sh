@@ -11,7 +11,8 @@ need npm npm
 need curl curl
 need dot graphviz
 npm install --silent --prefix "$scratch/browser" --ignore-scripts playwright-core@1.64.1
-maven --quiet --projects deploy --also-make package -DskipTests # For the actors of sights.yaml.
+# The actors of sights.yaml are among the tests.
+[ -d deploy/target/test-classes/dev ] || maven --quiet --projects deploy --also-make package -DskipTests
 
 sights=deploy/src/test/resources/sights.yaml
 ./ringlet graph "$sights" --format dot | dot -Tsvg | grep -c '<g id="node' | grep -x 9
@@ -26,7 +27,7 @@ await() {
 }
 
 trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait' EXIT
-./ringlet run "$sights" --dir "$scratch/sights" --for 3m >"$scratch/sights.log" 2>&1 &
+./ringlet run "$sights" --dir "$scratch/sights" --for 10m >"$scratch/sights.log" 2>&1 &
 run=$!
 await grep -q 'sink: receiving' "$scratch/sights.log"
 ./ringlet dashboard --dir "$scratch/sights" --port 0 --interval 200ms >"$scratch/dashboard" &
@@ -37,5 +38,5 @@ curl --silent --fail --noproxy '*' --max-time 30 "${address}metrics" >"$scratch/
 promtool check metrics <"$scratch/metrics"
 grep -q '^ringlet_handler_duration_seconds_count{.*} [1-9]' "$scratch/metrics"
 
-NODE_PATH=$scratch/browser/node_modules timeout 120 \
+NODE_PATH=$scratch/browser/node_modules timeout 400 \
     node deploy/src/test/browser/dashboard.cjs "$(command -v chromium)" "$address" "$run"

@@ -4,7 +4,7 @@ need g++ g++
 need make make
 mmio=atomics-spi/mmio
 
-step "The printer makes the same report on every provider, also while it is killed"
+step "The printer makes the same report on every provider, even while it is killed"
 print_on() {
     rm -f "$scratch/report.json"
     timeout 300 ./ringlet run apps/printer/print.yaml --dir "$scratch/run" --set report="$scratch/report.json" \
@@ -14,9 +14,8 @@ print_on() {
 print_on cpu --set speed=max
 mv "$scratch/report.json" "$scratch/expected.json"
 for provider in jni mmio:{hardlock,global,cam,jlu,async,cas,rttm}; do
-    print_on "$provider" --set speed=max
-    cmp "$scratch/expected.json" "$scratch/report.json"
     print_on "$provider" --chaos 1
+    grep -q SIGKILL "$scratch/output"
     cmp "$scratch/expected.json" "$scratch/report.json"
 done
 

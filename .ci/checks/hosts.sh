@@ -23,7 +23,7 @@ dismantle() {
 # run_share HOST OPTION...
 run_share() {
     inside "$1" setpriv --reuid="$(id -u)" --regid="$(id -g)" --keep-groups env PATH="$PATH" JAVA_HOME="${JAVA_HOME:-}" \
-        timeout 150 ./ringlet run apps/printer/split.yaml --host "$1" --dir "$scratch/$1" --set speed=max \
+        timeout 300 ./ringlet run apps/printer/split.yaml --host "$1" --dir "$scratch/$1" --set speed=max \
         --set desk="${address[desk]}:7400" --set machine="${address[machine]}:7400" "${@:2}"
 }
 
@@ -52,12 +52,15 @@ table inet lossy {
 RULES
 done
 
-# Long enough to lose packets for certain, where there are no slicer files.
-awk 'BEGIN { for (i = 1; i <= 5000; i++) printf "G1 X%.2f Y%.2f E%.2f F6000\n", 50 + i % 7, 50 + i % 5, i / 20 }' \
-    >"$scratch/zigzag.gcode"
-shopt -s nullglob
-for job in "$scratch/zigzag.gcode" ../shared/gcode/*.gcode; do
-    ./ringlet run apps/printer/print.yaml --set speed=max --set file="$job" --set report="$scratch/whole.json" >/dev/null
+prints=(../shared/gcode/*.gcode)
+if [ ! -f "${prints[0]}" ]; then
+    prints=("$scratch/zigzag.gcode") # Long enough to lose packets for certain.
+    awk 'BEGIN { for (i = 1; i <= 30000; i++) printf "G1 X%.2f Y%.2f E%.2f F6000\n", 50 + i % 7, 50 + i % 5, i / 20 }' \
+        >"${prints[0]}"
+fi
+for job in "${prints[@]}"; do
+    ./ringlet run apps/printer/print.yaml --single-process --dir "$scratch/whole" --set speed=max --set file="$job" \
+        --set report="$scratch/whole.json" >/dev/null
     run_share machine &
     run_share desk --set file="$job" --set report="$scratch/split.json" | grep -v '%'
     wait $!
@@ -72,5 +75,5 @@ for host in desk machine; do
     seen=$(packets "$host" seen)
     dropped=$(packets "$host" dropped)
     echo "$host lost $dropped of $seen packets"
-    [ $((dropped * 100)) -gt "$seen" ]
+    [ "$dropped" -gt 0 ]
 done

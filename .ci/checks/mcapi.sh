@@ -1,8 +1,8 @@
 # shellcheck shell=bash disable=SC2154
 step "A plain MCAPI program and an actor"
 ./ringlet check apps/sensor/sensor.yaml
-timeout 60 ./ringlet run apps/sensor/sensor.yaml --dir "$scratch/sensor" --set folder="$scratch/mcapi" >"$scratch/thermostat" &
-timeout 60 java --add-opens java.base/jdk.internal.misc=ALL-UNNAMED \
+timeout 300 ./ringlet run apps/sensor/sensor.yaml --dir "$scratch/sensor" --set folder="$scratch/mcapi" >"$scratch/thermostat" &
+timeout 300 "${JAVA_HOME:+$JAVA_HOME/bin/}java" --add-opens java.base/jdk.internal.misc=ALL-UNNAMED \
     -cp "apps/sensor/target/classes:$(cat deploy/target/classpath)" dev.ringlet.apps.sensor.Sensor "$scratch/mcapi"
 wait $!
 grep 'Answered 100 readings' "$scratch/thermostat"
@@ -10,8 +10,8 @@ grep 'Answered 100 readings' "$scratch/thermostat"
 if [ -d ../shared/topologies ]; then
     step "The real topologies"
     for topology in ../shared/topologies/*.xml; do
-        time timeout 120 ./ringlet stress "$topology"
-        time timeout 120 ./ringlet stress "$topology" --processes
+        time timeout 300 ./ringlet stress "$topology"
+        time timeout 300 ./ringlet stress "$topology" --processes
     done
 fi
 

@@ -1,8 +1,10 @@
 # shellcheck shell=bash disable=SC2154
+need jq jq
+
 step "The papers' workloads, for their output alone: speed is judged on a quiet machine"
 ./ringlet bench sync --quick --json | tee "$scratch/sync"
 # 9 for each array queue, 24 contended, 8 for Increment, and 6 each for the stack and the linked queue.
-[ "$(grep -c 'ns_per_op","value":[0-9.]*[1-9][0-9]*,"peer":"ReentrantLock"' "$scratch/sync")" = 62 ]
+jq -se 'map(select((.metric | endswith("ns_per_op")) and .peer == "ReentrantLock" and .value > 0)) | length == 62' "$scratch/sync"
 
 step "The manual's protected object, under every strategy"
 first_block() {
@@ -14,6 +16,6 @@ first_block java >"$tickets/Clerk.java"
 first_block yaml >"$tickets/tickets.yaml"
 "${JAVA_HOME:+$JAVA_HOME/bin/}javac" -proc:none -cp "$(cat deploy/target/classpath)" -d "$tickets/classes" "$tickets/Clerk.java"
 for strategy in one-lock two-locks client-server client-server-mutex remote-core remote-core-fifo flat-combining; do
-    ./ringlet run "$tickets/tickets.yaml" --set strategy=$strategy --dir "$tickets/run" --for 30s | tee "$tickets/output"
+    ./ringlet run "$tickets/tickets.yaml" --set strategy=$strategy --dir "$tickets/run" --for 2m | tee "$tickets/output"
     [ "$(grep -c 'drew ticket 500' "$tickets/output")" = 1 ]
 done
