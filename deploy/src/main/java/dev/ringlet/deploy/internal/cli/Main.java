@@ -32,7 +32,10 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Exits with 0 on success, 1 when a run or check fails, and 2 for bad usage or an unreadable file. */
-@Command(name = "ringlet", description = "Runs actors that talk through shared memory.", versionProvider = Version.class)
+@Command(
+        name = "ringlet",
+        description = "Runs actors that talk through shared memory.",
+        versionProvider = Version.class)
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             NewCommand.class,
