@@ -26,7 +26,7 @@ final class Budget {
     long share(Match match) {
         double toStart = left.stream().mapToDouble(Budget::starts).sum() * startingNanos / starts;
         int weights = left.stream().mapToInt(each -> each.venue().weight).sum();
-        return (long) Math.max(0, TOTAL_NANOS - spent - toStart) * match.venue().weight / weights;
+        return Math.max(0, TOTAL_NANOS - spent - (long) toStart) * match.venue().weight / weights;
     }
 
     void charge(Match match, long plannedNanos, long takenNanos) {

@@ -23,10 +23,11 @@ record Match(Venue venue, List<Case> cases) {
     /** Counted in messages of the greatest length. */
     private static final int BYTES_CAPACITY = 16;
 
-    private static final String[] FOR_CHRONICLE = {
+    private static final String[] FOR_LIBRARIES = {
         "--add-opens=java.base/java.lang.reflect=ALL-UNNAMED",
         "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
         "--add-opens=java.base/jdk.internal.ref=ALL-UNNAMED",
+        "-Dsun.misc.unsafe.memory.access=allow",
         "-Dslf4j.internal.verbosity=ERROR"
     };
 
@@ -92,7 +93,8 @@ record Match(Venue venue, List<Case> cases) {
 
     private Consumer<ProcessOptions> process(int cpu) {
         Consumer<ProcessOptions> pinned = Bench.pinned(cpu, venue.idle);
-        return peers().contains(Peer.CHRONICLE) ? pinned.andThen(process -> process.jvm(FOR_CHRONICLE)) : pinned;
+        boolean needsFlags = peers().contains(Peer.CHRONICLE) || peers().contains(Peer.PEKKO);
+        return needsFlags ? pinned.andThen(process -> process.jvm(FOR_LIBRARIES)) : pinned;
     }
 
     private void connectBothWays(Deployment.Builder builder, int capacity) {
