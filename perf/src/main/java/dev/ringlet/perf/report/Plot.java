@@ -13,7 +13,7 @@ final class Plot {
     private static final int WIDTH = 560;
     private static final int HEIGHT = 300;
     private static final int LEFT = 54;
-    private static final int RIGHT = WIDTH - 122;
+    private static final int RIGHT = WIDTH - 136;
     private static final int TOP = 12;
     private static final int BOTTOM = HEIGHT - 26;
     private static final int LINE_HEIGHT = 14;
