@@ -23,7 +23,8 @@ record Ring(int actors, int tracks) {
         return yaml.toString();
     }
 
-    private String port(int step, String side) {
+    /** The port at which the path leaves or enters a station, after so many channels. */
+    String port(int step, String side) {
         return station(step % actors) + "." + side + "-" + step / actors % tracks;
     }
 }
