@@ -94,9 +94,12 @@ final class ActorThread extends Thread {
         return true;
     }
 
+    /** One thread looks for all: hundreds that polled would starve those that are still setting up. */
     private void awaitMission() {
-        while (control.phase() == Phase.SETUP) {
-            LockSupport.parkNanos(PAUSE_NANOS);
+        synchronized (site) {
+            while (control.phase() == Phase.SETUP) {
+                LockSupport.parkNanos(PAUSE_NANOS);
+            }
         }
         cycle.start(control.missionStart());
     }
