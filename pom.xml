@@ -360,7 +360,7 @@
             </executions>
             <configuration>
               <!-- All but the public API. A module that has none gets no Javadoc. -->
-              <excludePackageNames>*.internal,*.internal.*,*.runtime,*.runtime.*,*.cpu,*.jni,*.mmio,*.codegen,*.aeron,*.apps.*,*.perf,*.perf.*</excludePackageNames>
+              <excludePackageNames>*.internal,*.internal.*,*.cpu,*.jni,*.mmio,*.codegen,*.apps.*,*.perf,*.perf.*</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <doclint>none</doclint>
               <bottom>Ringlet ${project.version}</bottom>

@@ -11,19 +11,19 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "dev_ringlet_affinity_Linux.h"
+#include "dev_ringlet_affinity_internal_Linux.h"
 
 #define NATIVE(type, name, ...) \
-    JNIEXPORT type JNICALL Java_dev_ringlet_affinity_Linux_##name( \
+    JNIEXPORT type JNICALL Java_dev_ringlet_affinity_internal_Linux_##name( \
         __attribute__((unused)) JNIEnv *env, __attribute__((unused)) jclass owner, ##__VA_ARGS__)
 
 #define CALLING_THREAD 0
 #define NANOS_PER_SECOND 1000000000
 
-_Static_assert(dev_ringlet_affinity_Linux_EPERM == EPERM, "Linux.java has the wrong EPERM");
-_Static_assert(dev_ringlet_affinity_Linux_EINVAL == EINVAL, "Linux.java has the wrong EINVAL");
-_Static_assert(dev_ringlet_affinity_Linux_SCHED_FIFO == SCHED_FIFO, "Linux.java has the wrong SCHED_FIFO");
-_Static_assert(dev_ringlet_affinity_Linux_RESET_ON_FORK == SCHED_RESET_ON_FORK, "Linux.java has the wrong flag");
+_Static_assert(dev_ringlet_affinity_internal_Linux_EPERM == EPERM, "Linux.java has the wrong EPERM");
+_Static_assert(dev_ringlet_affinity_internal_Linux_EINVAL == EINVAL, "Linux.java has the wrong EINVAL");
+_Static_assert(dev_ringlet_affinity_internal_Linux_SCHED_FIFO == SCHED_FIFO, "Linux.java has the wrong SCHED_FIFO");
+_Static_assert(dev_ringlet_affinity_internal_Linux_RESET_ON_FORK == SCHED_RESET_ON_FORK, "Linux.java has the wrong flag");
 
 static jint checked(long result) {
     return result < 0 ? -errno : (jint) result;

@@ -4,8 +4,8 @@ import dev.ringlet.actor.Actor;
 import dev.ringlet.deploy.internal.check.Checked;
 import dev.ringlet.deploy.internal.document.Draft;
 import dev.ringlet.deploy.internal.record.Recording;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,13 +44,22 @@ public final class Deployment {
     }
 
     /**
-     * Reads a deployment file.
+     * Reads a deployment file, whose variables take their defaults.
      *
-     * @param sets the values of the file's variables, as {@code --set} gives them
      * @throws DeploymentException with every mistake
      */
-    public static Deployment load(Path file, Map<String, String> sets) {
-        return new Deployment(Checked.load(file, sets));
+    public static Deployment load(Path file) {
+        return load(file, Map.of());
+    }
+
+    /**
+     * Reads a deployment file.
+     *
+     * @param variables the values of the file's variables, as {@code --set} gives them
+     * @throws DeploymentException with every mistake
+     */
+    public static Deployment load(Path file, Map<String, String> variables) {
+        return new Deployment(Checked.load(file, variables));
     }
 
     /**
@@ -58,8 +67,8 @@ public final class Deployment {
      *
      * @throws DeploymentException with every mistake
      */
-    public static Deployment load(Path file, Map<String, String> sets, String host) {
-        return new Deployment(Checked.load(file, sets, host));
+    public static Deployment load(Path file, Map<String, String> variables, String host) {
+        return new Deployment(Checked.load(file, variables, host));
     }
 
     /** Starts a deployment that is written in Java. */
@@ -90,7 +99,7 @@ public final class Deployment {
     }
 
     /**
-     * Has a method for each key of the file, with the same defaults and limits. Nothing is checked before {@link
+     * Has a method for each key of the file but {@code timing}, with the same defaults and limits. Nothing is checked before {@link
      * #build}, which names the line of Java behind each mistake. Paths start from the working directory, and text has
      * no variables.
      */

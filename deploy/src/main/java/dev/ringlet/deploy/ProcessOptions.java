@@ -63,13 +63,23 @@ public final class ProcessOptions {
         return this;
     }
 
-    /** Allows {@code limit} restarts {@code within} a time; 0 allows none. The first is at once, the second after {@code backoff}, which then doubles. The defaults are 10, a minute and 100 ms. */
-    public ProcessOptions restart(int limit, Duration within, Duration backoff) {
-        Draft restart = Deployment.draft();
-        restart.set("limit", limit);
-        restart.set("within", within);
-        restart.set("backoff", backoff);
-        draft.set("restart", restart);
+    /** Allows so many restarts within {@link #restartWithin}; 0 allows none. The default is 10. */
+    public ProcessOptions restartLimit(int limit) {
+        return restart("limit", limit);
+    }
+
+    /** The time over which restarts are counted. The default is a minute. */
+    public ProcessOptions restartWithin(Duration time) {
+        return restart("within", time);
+    }
+
+    /** The first restart is at once, and the second after this wait, which then doubles. The default is 100 ms. */
+    public ProcessOptions restartBackoff(Duration wait) {
+        return restart("backoff", wait);
+    }
+
+    private ProcessOptions restart(String key, Object value) {
+        draft.put("restart", key, value);
         return this;
     }
 }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.ringlet.runtime.plan.Parameter;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Map;

@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ringlet.affinity.Affinity;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import dev.ringlet.transport.ChannelKind;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -98,7 +98,9 @@ class DeploymentPlanTest {
                                 .jvm("-Xmx64m", "--add-modules", "java.sql")
                                 .lockMemory(true)
                                 .watchdog(Duration.ZERO)
-                                .restart(0, ofSeconds(2), ofMillis(5)))
+                                .restartLimit(0)
+                                .restartWithin(ofSeconds(2))
+                                .restartBackoff(ofMillis(5)))
                 .actor(
                         "a",
                         Specimens.Source.class,

@@ -4,7 +4,7 @@ import static dev.ringlet.deploy.DeploymentException.Kind.FAILED_CHECK;
 import static dev.ringlet.deploy.DeploymentException.Kind.UNREADABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;

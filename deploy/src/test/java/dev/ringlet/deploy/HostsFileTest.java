@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.deploy.internal.check.Checked;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Collectors;

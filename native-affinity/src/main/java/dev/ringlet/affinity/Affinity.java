@@ -1,5 +1,8 @@
 package dev.ringlet.affinity;
 
+import dev.ringlet.affinity.internal.CpuList;
+import dev.ringlet.affinity.internal.KernelFiles;
+import dev.ringlet.affinity.internal.Linux;
 import java.nio.file.Path;
 import java.util.BitSet;
 
@@ -18,7 +21,7 @@ public final class Affinity {
      */
     public static void pin(int cpu) {
         String action = "pin a thread to CPU " + cpu;
-        NativeLibrary.require(action);
+        Linux.require(action);
         // The kernel enforces a cpuset, but would let a thread escape the mask that taskset gave its process.
         BitSet allowed = allowed();
         if (cpu < 0 || !allowed.get(cpu)) {
@@ -43,7 +46,7 @@ public final class Affinity {
      */
     public static void unpin() {
         String action = "unpin a thread";
-        NativeLibrary.require(action);
+        Linux.require(action);
         Linux.check(Linux.setAffinity(allowed().toLongArray()), action);
     }
 
@@ -54,7 +57,7 @@ public final class Affinity {
      */
     public static BitSet current() {
         String action = "read a thread's CPUs";
-        NativeLibrary.require(action);
+        Linux.require(action);
         for (int words = 1; ; words *= 2) {
             long[] mask = new long[words];
             int result = Linux.getAffinity(mask);

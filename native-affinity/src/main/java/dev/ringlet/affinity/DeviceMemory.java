@@ -1,5 +1,6 @@
 package dev.ringlet.affinity;
 
+import dev.ringlet.affinity.internal.Linux;
 import dev.ringlet.affinity.internal.NativeDevice;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -16,7 +17,7 @@ public final class DeviceMemory {
      */
     public static long map(Path file, int length) {
         String action = "map " + length + " bytes of " + file;
-        NativeLibrary.require(action);
+        Linux.require(action);
         long address = NativeDevice.map((file + "\0").getBytes(StandardCharsets.UTF_8), length);
         return address < 0 ? Linux.check((int) address, action) : address;
     }

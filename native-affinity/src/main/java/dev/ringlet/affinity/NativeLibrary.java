@@ -35,12 +35,6 @@ public final class NativeLibrary {
         return PROBLEM;
     }
 
-    static void require(String action) {
-        if (!AVAILABLE) {
-            throw new AffinityException("Cannot " + action + ". " + PROBLEM);
-        }
-    }
-
     private static String load() {
         if ("false".equalsIgnoreCase(System.getProperty("ringlet.native"))) {
             return "Ringlet's native library is switched off. Remove -Dringlet.native=false to use it.";

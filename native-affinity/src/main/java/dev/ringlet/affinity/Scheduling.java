@@ -1,5 +1,7 @@
 package dev.ringlet.affinity;
 
+import dev.ringlet.affinity.internal.Linux;
+import dev.ringlet.affinity.internal.Policy;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -23,8 +25,8 @@ public final class Scheduling {
             throw new AffinityException(
                     "Cannot " + action + ": it must be from " + MIN_PRIORITY + " to " + MAX_PRIORITY + ".");
         }
-        NativeLibrary.require(action);
-        set(Linux.SCHED_FIFO | Linux.RESET_ON_FORK, priority);
+        Linux.require(action);
+        Policy.set(Linux.SCHED_FIFO | Linux.RESET_ON_FORK, priority);
         int actual = priority();
         if (actual != priority) {
             throw new AffinityException("Cannot " + action + ": the kernel reports priority " + actual + " instead.");
@@ -38,7 +40,7 @@ public final class Scheduling {
      */
     public static int priority() {
         String action = "read a thread's priority";
-        NativeLibrary.require(action);
+        Linux.require(action);
         int policy = Linux.check(Linux.getPolicy(), action) & ~Linux.RESET_ON_FORK;
         return policy == Linux.SCHED_FIFO ? Linux.check(Linux.getPriority(), action) : 0;
     }
@@ -58,35 +60,5 @@ public final class Scheduling {
         };
         new Thread(probe, "ringlet-priority-probe").start();
         return answer.join();
-    }
-
-    /** Allocates only to fail. */
-    static void set(int policy, int priority) {
-        int result = Linux.setScheduler(policy, priority);
-        if (result < 0) {
-            String cause = result == -Linux.EPERM
-                    ? explainRefusal(priority, KernelFiles.softLimit("Max realtime priority"))
-                    : Linux.errorText(-result) + ".";
-            throw new AffinityException("Cannot use real-time priority " + priority + ": " + cause);
-        }
-    }
-
-    static String explainRefusal(int priority, String limit) {
-        String groupBudget = "its control group needs real-time budget (cpu.rt_runtime_us)";
-        if (reaches(limit, priority)) {
-            return "RLIMIT_RTPRIO is " + limit + ", which is enough, so either " + groupBudget
-                    + " or a security policy forbids it.";
-        }
-        return "RLIMIT_RTPRIO is " + limit + ". Raise it (ulimit -r " + priority
-                + ", rtprio in /etc/security/limits.conf, or LimitRTPRIO= under systemd) or grant CAP_SYS_NICE."
-                + " If the process has that already, " + groupBudget + ".";
-    }
-
-    private static boolean reaches(String limit, int priority) {
-        try {
-            return Long.parseLong(limit) >= priority;
-        } catch (NumberFormatException e) {
-            return limit.equals("unlimited");
-        }
     }
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import dev.ringlet.affinity.internal.CpuList;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringlet.affinity.internal.CpuTopology;
+import dev.ringlet.affinity.internal.Futex;
+import dev.ringlet.affinity.internal.MemoryLock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

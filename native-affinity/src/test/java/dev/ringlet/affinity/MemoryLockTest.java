@@ -3,6 +3,7 @@ package dev.ringlet.affinity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.ringlet.affinity.internal.KernelFiles;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -3,6 +3,7 @@ package dev.ringlet.affinity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.ringlet.affinity.internal.CpuTopology;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

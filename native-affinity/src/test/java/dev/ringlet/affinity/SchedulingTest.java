@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.ringlet.affinity.internal.Policy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,9 +62,9 @@ class SchedulingTest {
 
     @Test
     void aLimitThatSufficesIsNotBlamed() {
-        assertThat(Scheduling.explainRefusal(50, "49")).contains("ulimit -r 50");
-        assertThat(Scheduling.explainRefusal(50, "50")).doesNotContain("ulimit").contains("cpu.rt_runtime_us");
-        assertThat(Scheduling.explainRefusal(50, "unlimited")).doesNotContain("ulimit");
+        assertThat(Policy.explainRefusal(50, "49")).contains("ulimit -r 50");
+        assertThat(Policy.explainRefusal(50, "50")).doesNotContain("ulimit").contains("cpu.rt_runtime_us");
+        assertThat(Policy.explainRefusal(50, "unlimited")).doesNotContain("ulimit");
     }
 
     @ParameterizedTest

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the layers. It is here because this module is the only one that sees all the others. */
 class ArchitectureTest {
-    private static final JavaClasses RINGLET = new ClassFileImporter()
+    static final JavaClasses RINGLET = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.ringlet");
 
@@ -37,10 +37,11 @@ class ArchitectureTest {
             "apps",
             "perf");
 
-    private static final String[] API = {
+    static final String[] API = {
         "dev.ringlet.affinity",
         "dev.ringlet.atomics",
         "dev.ringlet.message",
+        "dev.ringlet.message.flyweight",
         "dev.ringlet.transport",
         "dev.ringlet.actor",
         "dev.ringlet.atomics.sync",
@@ -90,7 +91,21 @@ class ArchitectureTest {
                 .flatMap(member -> member.getAllInvolvedRawTypes().stream());
         assertThat(shown.map(JavaClass::getName))
                 .isNotEmpty()
-                .noneMatch(name -> name.matches("dev\\.ringlet\\.(runtime|.*internal)\\..*"));
+                .noneMatch(name -> name.matches("dev\\.ringlet\\..*internal\\..*"));
+    }
+
+    @Test
+    void whatElseIsPublicIsInternalOrAService() {
+        classes()
+                .that()
+                .arePublic()
+                .and()
+                .resideOutsideOfPackages(API)
+                .and()
+                .resideOutsideOfPackages("..internal..", "dev.ringlet.apps..", "dev.ringlet.perf..")
+                .should()
+                .haveNameMatching(".*(Provider|Processor)")
+                .check(RINGLET);
     }
 
     @Test

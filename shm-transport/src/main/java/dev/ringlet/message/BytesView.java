@@ -1,5 +1,6 @@
 package dev.ringlet.message;
 
+import dev.ringlet.message.flyweight.Window;
 import org.agrona.DirectBuffer;
 
 /** Reads a message of raw bytes. */

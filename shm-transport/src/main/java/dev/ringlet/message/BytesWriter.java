@@ -1,5 +1,6 @@
 package dev.ringlet.message;
 
+import dev.ringlet.message.flyweight.Window;
 import org.agrona.MutableDirectBuffer;
 
 /** Writes a message of raw bytes, which is empty when claimed. */

@@ -1,5 +1,6 @@
 package dev.ringlet.message;
 
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.Layout;
 import java.util.function.Function;
 

@@ -32,7 +32,7 @@ public final class Client<W, V> extends Sender<W> implements Caller<W> {
     }
 
     /** Blocks until the oldest open call is answered or times out; false if none is open. */
-    public boolean receive(ReplyHandler<V> handler) throws InterruptedException {
+    public boolean awaitReply(ReplyHandler<V> handler) throws InterruptedException {
         if (!replies.isWaiting()) {
             return false;
         }

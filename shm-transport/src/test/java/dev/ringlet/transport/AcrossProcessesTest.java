@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,11 +112,11 @@ class AcrossProcessesTest {
             while (client.lastCall() < COUNT / 2) {
                 // Now and then one at a time, so that slots are both reused and passed through.
                 if (!client.hasRoom(1) || client.lastCall() % 10_000 < 300) {
-                    while (client.receive(check)) {}
+                    while (client.awaitReply(check)) {}
                 }
                 Numbered.send(client, LONG, client.lastCall() + 1);
             }
-            while (client.receive(check)) {}
+            while (client.awaitReply(check)) {}
             assertThat(replies[0]).isEqualTo(COUNT / 2);
         }
     }

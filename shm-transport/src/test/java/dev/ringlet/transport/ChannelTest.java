@@ -8,7 +8,7 @@ import dev.ringlet.message.Bytes;
 import dev.ringlet.message.BytesView;
 import dev.ringlet.message.BytesWriter;
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -180,9 +180,9 @@ class ChannelTest {
         create(ChannelSpec.call(SHORT, SHORT).capacity(2));
         Client<Window, Window> client = channel.client(SHORT, SHORT, 0, BRIEF);
         Server<Window, Window> server = channel.server(SHORT, SHORT);
-        assertThat(client.receive(recorder)).isFalse();
+        assertThat(client.awaitReply(recorder)).isFalse();
         Numbered.send(client, SHORT, 10);
-        assertThat(client.receive(recorder)).isTrue();
+        assertThat(client.awaitReply(recorder)).isTrue();
         Numbered.send(client, SHORT, 20);
         assertThat(client.hasRoom(1)).as("room while the responder has both").isFalse();
 

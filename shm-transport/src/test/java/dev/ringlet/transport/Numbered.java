@@ -1,7 +1,7 @@
 package dev.ringlet.transport;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 
 /** Test messages whose length and every word follow from their number, so that any tear or mix-up shows. */
 public final class Numbered {

@@ -1,7 +1,7 @@
 package dev.ringlet.transport;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

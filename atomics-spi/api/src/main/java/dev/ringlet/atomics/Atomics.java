@@ -31,8 +31,8 @@ public interface Atomics extends AtomicWords, SharedResources, AutoCloseable {
      *
      * @param notices takes lines for the user, such as an emulator's counters at the end
      */
-    static AutoCloseable host(String name, Path directory, Consumer<String> notices) {
-        return Providers.find(name).host(directory, notices);
+    static AutoCloseable startDevice(String name, Path directory, Consumer<String> notices) {
+        return Providers.find(name).startDevice(directory, notices);
     }
 
     /** The names that {@link #open} accepts, sorted. A provider's variants appear as {@code name:variant}. */

@@ -31,8 +31,8 @@ public interface AtomicsProvider {
      */
     Device open(Selection selection, Path directory);
 
-    /** Does the work of {@link Atomics#host}. Most providers have none. */
-    default AutoCloseable host(Selection selection, Path directory, Consumer<String> notices) {
+    /** Does the work of {@link Atomics#startDevice}. Most providers have none. */
+    default AutoCloseable startDevice(Selection selection, Path directory, Consumer<String> notices) {
         return () -> {};
     }
 }

@@ -14,7 +14,7 @@ public interface SharedResources {
     SharedLock lock(String name, LockTrait... traits);
 
     /** So many 32-bit words of transactional memory, at first zero. */
-    TransactionalMemory memory(String name, int words);
+    TransactionalMemory transactionalMemory(String name, int words);
 
     /** Up to 256 MiB of plain memory, at first zero, to guard with a lock or to use through its atomic methods. */
     AtomicBuffer buffer(String name, int bytes);

@@ -62,7 +62,7 @@ public final class Everything {
             ask = setup.call("ask", Totals.TYPE, Duration.ofMillis(20));
             total = setup.readState("total", Totals.TYPE);
             lock = setup.lock("lock", LockTrait.TRY);
-            memory = setup.memory("memory", 2);
+            memory = setup.transactionalMemory("memory", 2);
             setup.onReply("ask", Totals.TYPE, this);
             setup.onPeer(
                     "notes",

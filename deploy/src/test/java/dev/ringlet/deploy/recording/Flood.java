@@ -42,7 +42,7 @@ public final class Flood implements Actor {
         told = setup.writeState("told", Totals.TYPE);
         heard = setup.readState("heard", Totals.TYPE);
         lock = setup.lock("lock");
-        memory = setup.memory("memory", 1);
+        memory = setup.transactionalMemory("memory", 1);
         transaction = () -> memory.set(0, memory.get(0) + 1);
         sending = setup.repeat(this::send).needs(out);
         setup.onEvent("in", Totals.TYPE, this::receive);

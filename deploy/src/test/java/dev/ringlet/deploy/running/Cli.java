@@ -4,7 +4,7 @@ import static dev.ringlet.deploy.running.Scene.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.deploy.internal.cli.Main;
-import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.internal.RunFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

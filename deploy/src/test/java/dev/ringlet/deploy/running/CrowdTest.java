@@ -117,7 +117,7 @@ class CrowdTest {
         scene.actor("caller", setup -> {
             Caller<TickWriter> caller = setup.call("call", Ticks.TYPE, ofSeconds(600));
             setup.onState("state", Ticks.TYPE, tick -> send(caller, tick.n()));
-            Timer timer = setup.timer(() -> CompletableFuture.runAsync(signal[0]::raise));
+            Timer timer = setup.timer(() -> new Thread(signal[0]::raise).start());
             setup.onReply("call", Ticks.TYPE, new ReplyHandler<>() {
                 @Override
                 public void onReply(long call, TickView reply) {

@@ -8,7 +8,7 @@ import dev.ringlet.actor.Timer;
 import dev.ringlet.deploy.ActorOptions;
 import dev.ringlet.deploy.ActorOptions.OnError;
 import dev.ringlet.deploy.ActorOptions.Recovery;
-import dev.ringlet.runtime.Control.Counter;
+import dev.ringlet.runtime.internal.Control.Counter;
 import dev.ringlet.transport.Caller;
 import dev.ringlet.transport.EventWriter;
 import java.io.ByteArrayOutputStream;
@@ -162,7 +162,7 @@ class ErrorPolicyTest {
 
     @Test
     void restartsHaveALimit() {
-        scene.builder.process("main", process -> process.restart(2, Duration.ofMinutes(1), Duration.ZERO));
+        scene.builder.process("main", process -> process.restartLimit(2).restartBackoff(Duration.ZERO));
         scene.actor(
                 "a",
                 actor -> actor.onError(OnError.RESTART),

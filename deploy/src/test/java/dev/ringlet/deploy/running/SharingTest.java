@@ -71,7 +71,7 @@ class SharingTest {
         Map<String, Consumer<Setup>> wishes = Map.of(
                 "fair", setup -> setup.lock("l", LockTrait.FAIR),
                 "many", setup -> IntStream.range(0, 300).forEach(i -> setup.lock("l" + i)),
-                "words", setup -> setup.memory("m", 20_000),
+                "words", setup -> setup.transactionalMemory("m", 20_000),
                 "twice",
                         setup -> {
                             setup.lock("l", LockTrait.FAIR);

@@ -14,7 +14,7 @@ import javax.lang.model.util.ElementFilter;
 final class Declarations {
     static final String MESSAGE = "dev.ringlet.message.Message";
     static final String MAX = "dev.ringlet.message.Max";
-    static final String GENERATED = "dev.ringlet.message.Generated";
+    static final String GENERATED = "dev.ringlet.message.flyweight.Generated";
 
     private Declarations() {}
 

@@ -130,7 +130,8 @@ final class Source {
 
     private static TypeName library(String simple) {
         return switch (simple) {
-            case "Fields", "Generated", "MessageType", "Utf8", "Window" -> new TypeName("dev.ringlet.message", simple);
+            case "MessageType" -> new TypeName("dev.ringlet.message", simple);
+            case "Fields", "Generated", "Utf8", "Window" -> new TypeName("dev.ringlet.message.flyweight", simple);
             case "Function" -> new TypeName("java.util.function", simple);
             case "Objects" -> new TypeName("java.util", simple);
             default -> new TypeName("java.lang", simple);

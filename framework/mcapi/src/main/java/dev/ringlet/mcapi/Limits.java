@@ -6,7 +6,7 @@ package dev.ringlet.mcapi;
  * @param lanes one for each channel, and one for each sender, receiver and priority between which messages go
  * @param laneBytes the memory of each lane; see {@link Attributes#laneBytes}
  * @param requests those that can be pending at once in each process
- * @param atomics the provider, as {@link Atomics#open} names it
+ * @param atomics the provider, as {@link dev.ringlet.atomics.Atomics#open} names it
  */
 public record Limits(int nodes, int endpoints, int lanes, int laneBytes, int requests, String atomics) {
     /** 64 nodes, 256 endpoints, 256 lanes of 64 KiB and 1,024 requests, on the {@code cpu} provider. */

@@ -1,11 +1,11 @@
 package dev.ringlet.testkit;
 
 import dev.ringlet.deploy.internal.record.Recording;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ActorPlan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
-import dev.ringlet.runtime.plan.Plan.Port;
-import dev.ringlet.runtime.plan.Plan.ThreadPlan;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ActorPlan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
+import dev.ringlet.runtime.internal.plan.Plan.ThreadPlan;
 import dev.ringlet.transport.Overflow;
 import dev.ringlet.transport.internal.Shape;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.ringlet.testkit;
 
-import dev.ringlet.runtime.Control.Counter;
+import dev.ringlet.runtime.internal.Control.Counter;
 import java.time.Duration;
 
 /** One actor of a {@link Simulation}, through all its lives. */

@@ -1,6 +1,6 @@
 package dev.ringlet.testkit;
 
-import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;

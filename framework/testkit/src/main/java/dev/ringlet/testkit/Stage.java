@@ -2,12 +2,12 @@ package dev.ringlet.testkit;
 
 import dev.ringlet.deploy.internal.check.Loaders;
 import dev.ringlet.message.BytesView;
-import dev.ringlet.runtime.Control;
-import dev.ringlet.runtime.LogRecord;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Durations;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.worker.Stepper;
+import dev.ringlet.runtime.internal.Control;
+import dev.ringlet.runtime.internal.LogRecord;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.worker.Stepper;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Party;
 import java.io.IOException;

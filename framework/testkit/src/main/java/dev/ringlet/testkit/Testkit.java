@@ -4,7 +4,7 @@ import dev.ringlet.actor.Actor;
 import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.internal.check.Rehearsal;
 import dev.ringlet.deploy.internal.document.Draft;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Collections;

@@ -1,10 +1,10 @@
 package dev.ringlet.testkit;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
-import dev.ringlet.runtime.plan.Plan.Port;
-import dev.ringlet.runtime.worker.Stepper;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
+import dev.ringlet.runtime.internal.worker.Stepper;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Overflow;
 import dev.ringlet.transport.ReplyHandler;

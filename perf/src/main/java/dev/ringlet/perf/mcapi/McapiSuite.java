@@ -121,9 +121,8 @@ public final class McapiSuite implements Suite {
 
     /** Each side plays the whole match inside one handler, and pins itself turn by turn. */
     private static Deployment deployment(Match match, Bench bench) {
-        Consumer<ProcessOptions> host = process -> process.watchdog(Duration.ZERO)
-                .restart(0, Duration.ofMinutes(1), Duration.ZERO)
-                .thread("main");
+        Consumer<ProcessOptions> host =
+                process -> process.watchdog(Duration.ZERO).restartLimit(0).thread("main");
         Deployment.Builder builder = Deployment.named("bench");
         if (match.processes()) {
             builder.process("ping", host).process("pong", host);

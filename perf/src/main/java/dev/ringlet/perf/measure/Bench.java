@@ -1,7 +1,7 @@
 package dev.ringlet.perf.measure;
 
 import dev.ringlet.affinity.Affinity;
-import dev.ringlet.affinity.CpuTopology;
+import dev.ringlet.affinity.internal.CpuTopology;
 import dev.ringlet.deploy.ActorOptions;
 import dev.ringlet.deploy.Deployment;
 import dev.ringlet.deploy.ProcessOptions;
@@ -78,7 +78,7 @@ public final class Bench implements AutoCloseable {
     /** A process whose main thread has a CPU. Peers run inside long handlers, so there is no watchdog. */
     public static Consumer<ProcessOptions> pinned(int cpu, Idle idle) {
         return process -> process.watchdog(Duration.ZERO)
-                .restart(0, Duration.ofMinutes(1), Duration.ZERO)
+                .restartLimit(0)
                 .thread("main", thread -> thread.cpu(cpu).idle(idle));
     }
 

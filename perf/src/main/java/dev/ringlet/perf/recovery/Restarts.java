@@ -34,7 +34,7 @@ public final class Restarts {
     static Comparison measure(Bench bench) throws IOException, InterruptedException {
         Deployment deployment = Deployment.named("restart")
                 .process("source")
-                .process("victim", process -> process.restart(1000, Duration.ofMinutes(1), Duration.ZERO))
+                .process("victim", process -> process.restartLimit(1000).restartBackoff(Duration.ZERO))
                 .actor("source", Source.class, actor -> actor.process("source"))
                 .actor("victim", Victim.class, actor -> actor.process("victim").recovery(Recovery.EXACT))
                 .channel("source.out", "victim.in")

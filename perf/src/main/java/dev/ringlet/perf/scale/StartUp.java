@@ -2,8 +2,8 @@ package dev.ringlet.perf.scale;
 
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.cli.Main;
-import dev.ringlet.runtime.Control;
-import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.internal.Control;
+import dev.ringlet.runtime.internal.RunFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;

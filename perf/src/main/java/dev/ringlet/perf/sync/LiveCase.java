@@ -139,7 +139,7 @@ final class LiveCase implements AutoCloseable {
             Pile pile = lockFree.apply(atomics.buffer("lock-free", bytes));
             race.add(provider + "/lock-free", trial.apply(forEachThread(() -> pile)), peer);
         });
-        TransactionalMemory memory = cpu.memory("memory", words);
+        TransactionalMemory memory = cpu.transactionalMemory("memory", words);
         Pile pile = plain.apply(Words.of(memory));
         race.add("cpu/tm", trial.apply(forEachThread(() -> new Pile.Transacted(pile, memory))), peer);
     }

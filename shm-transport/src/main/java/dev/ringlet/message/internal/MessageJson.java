@@ -1,8 +1,8 @@
 package dev.ringlet.message.internal;
 
-import dev.ringlet.message.Fields;
-import dev.ringlet.message.Utf8;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Fields;
+import dev.ringlet.message.flyweight.Utf8;
+import dev.ringlet.message.flyweight.Window;
 import java.util.HexFormat;
 import java.util.List;
 

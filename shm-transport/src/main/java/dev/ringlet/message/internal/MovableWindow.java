@@ -1,6 +1,6 @@
 package dev.ringlet.message.internal;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 
 /** A window as its port sees it. */
 public final class MovableWindow extends Window {

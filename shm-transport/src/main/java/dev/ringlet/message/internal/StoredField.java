@@ -1,6 +1,6 @@
 package dev.ringlet.message.internal;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import java.util.ArrayList;
 import java.util.List;
 

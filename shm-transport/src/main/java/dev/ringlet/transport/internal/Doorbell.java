@@ -1,6 +1,6 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.affinity.Futex;
+import dev.ringlet.affinity.internal.Futex;
 import dev.ringlet.atomics.AtomicWords;
 import org.agrona.UnsafeApi;
 import org.agrona.concurrent.AtomicBuffer;

@@ -2,7 +2,7 @@ package dev.ringlet.transport.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Overflow;
 import dev.ringlet.transport.internal.CallEnds.Client;

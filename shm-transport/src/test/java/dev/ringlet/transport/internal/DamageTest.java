@@ -3,7 +3,7 @@ package dev.ringlet.transport.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.transport.Channel;
 import dev.ringlet.transport.ChannelException;
 import dev.ringlet.transport.ChannelKind;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.MovableWindow;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Numbered;

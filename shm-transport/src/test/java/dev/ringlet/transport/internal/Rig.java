@@ -3,7 +3,7 @@ package dev.ringlet.transport.internal;
 import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.atomics.Atomics;
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Numbered;

@@ -18,7 +18,7 @@ final class TransactionalBank implements Bank {
 
     TransactionalBank(Setup setup, int accounts) {
         this.accounts = accounts;
-        gains = setup.memory("gains", accounts);
+        gains = setup.transactionalMemory("gains", accounts);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.ringlet.apps.printer;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.transport.EventHandler;
 import dev.ringlet.transport.EventWriter;
 import java.nio.ByteBuffer;

@@ -50,7 +50,7 @@ public final class Load implements Actor {
         if (setup.param("lock").isSet()) {
             throw name.invalid("give a lock or a memory, since a transaction must not lock");
         }
-        TransactionalMemory memory = setup.memory(name.asString(), 1);
+        TransactionalMemory memory = setup.transactionalMemory(name.asString(), 1);
         Runnable transaction = () -> {
             memory.set(0, memory.get(0) + 1);
             work.run();

@@ -61,7 +61,7 @@ public final class DeviceAtomics implements Atomics {
     }
 
     @Override
-    public TransactionalMemory memory(String name, int words) {
+    public TransactionalMemory transactionalMemory(String name, int words) {
         int first = share(Request.memory(name, words)).index();
         return new MemoryShare(cores(), first, words);
     }

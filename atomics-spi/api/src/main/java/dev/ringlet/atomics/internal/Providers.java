@@ -27,8 +27,8 @@ public final class Providers {
             return new DeviceAtomics(offer(), provider.open(selection, directory), directory);
         }
 
-        public AutoCloseable host(Path directory, Consumer<String> notices) {
-            return provider.host(selection, directory, notices);
+        public AutoCloseable startDevice(Path directory, Consumer<String> notices) {
+            return provider.startDevice(selection, directory, notices);
         }
     }
 

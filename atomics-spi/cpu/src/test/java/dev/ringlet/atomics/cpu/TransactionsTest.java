@@ -36,8 +36,8 @@ class TransactionsTest {
     void open() {
         atomics = Atomics.open("cpu", directory);
         rivals = Atomics.open("cpu", directory);
-        memory = atomics.memory("m", 1000);
-        TransactionalMemory same = rivals.memory("m", 1000);
+        memory = atomics.transactionalMemory("m", 1000);
+        TransactionalMemory same = rivals.transactionalMemory("m", 1000);
         Runnable addToBoth = () -> {
             same.set(0, same.get(0) + 1);
             same.set(1, same.get(1) + 1);
@@ -124,7 +124,7 @@ class TransactionsTest {
 
     @Test
     void nestedTransactionsCommitAndFailTogetherAcrossMemories() {
-        TransactionalMemory second = atomics.memory("second", 1);
+        TransactionalMemory second = atomics.transactionalMemory("second", 1);
         memory.atomically(() -> {
             memory.set(0, 1);
             second.atomically(() -> second.set(0, memory.get(0) + 1));

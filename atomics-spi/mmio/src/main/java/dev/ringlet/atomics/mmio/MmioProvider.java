@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 
 /**
  * Registers the names {@code mmio:hardlock} and so on. Use them through {@link Atomics#open}. A path names a device file,
- * or the folder of an emulator that runs already; without one, {@link Atomics#host} starts an emulator.
+ * or the folder of an emulator that runs already; without one, {@link Atomics#startDevice} starts an emulator.
  */
 public final class MmioProvider implements AtomicsProvider {
     @Override
@@ -46,7 +46,7 @@ public final class MmioProvider implements AtomicsProvider {
     }
 
     @Override
-    public AutoCloseable host(Selection selection, Path directory, Consumer<String> notices) {
+    public AutoCloseable startDevice(Selection selection, Path directory, Consumer<String> notices) {
         if (selection.path().isPresent()) {
             return connect(selection, directory).takeOver(notices);
         }

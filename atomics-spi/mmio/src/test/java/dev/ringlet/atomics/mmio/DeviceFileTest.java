@@ -47,10 +47,10 @@ class DeviceFileTest {
         assumeTrue(NativeLibrary.isAvailable());
         String name = "mmio:hardlock@" + Files.write(folder.resolve("registers"), new byte[2 * WINDOW]);
         for (int run = 0; run < 2; run++) {
-            try (AutoCloseable host = Atomics.host(name, folder, notice -> {});
+            try (AutoCloseable host = Atomics.startDevice(name, folder, notice -> {});
                     Atomics atomics = Atomics.open(name, folder)) {
                 assertThat(atomics.capabilities().cores()).isEqualTo(2);
-                assertThatThrownBy(() -> Atomics.host(name, folder, notice -> {}))
+                assertThatThrownBy(() -> Atomics.startDevice(name, folder, notice -> {}))
                         .hasMessageContaining("one at a time");
             }
         }
@@ -68,7 +68,7 @@ class DeviceFileTest {
     @Test
     void aFileThatIsMissingOrShortIsRefusedAndLeftAlone(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("registers");
-        assertThatThrownBy(() -> Atomics.host("mmio:jlu@" + file, folder, notice -> {}))
+        assertThatThrownBy(() -> Atomics.startDevice("mmio:jlu@" + file, folder, notice -> {}))
                 .isInstanceOf(AtomicsException.class)
                 .hasMessageContaining("there is no device at");
         assertThat(file).doesNotExist();

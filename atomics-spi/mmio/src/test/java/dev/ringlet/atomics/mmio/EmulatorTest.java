@@ -30,7 +30,7 @@ class EmulatorTest {
     @Test
     void aHostReportsItsCounters(@TempDir Path folder) throws Exception {
         List<String> notices = new ArrayList<>();
-        try (AutoCloseable host = Atomics.host("mmio:async", folder, notices::add);
+        try (AutoCloseable host = Atomics.startDevice("mmio:async", folder, notices::add);
                 Device device = open(Variant.ASYNC, folder)) {
             Core core = device.core(3);
             core.acquire(0);
@@ -91,10 +91,11 @@ class EmulatorTest {
             assertThatThrownBy(() -> stalled.get(20, SECONDS)).hasMessageContaining("closed");
 
             String name = "mmio:" + variant.word() + "@" + folder;
-            try (AutoCloseable host = Atomics.host(name, run, notice -> {});
+            try (AutoCloseable host = Atomics.startDevice(name, run, notice -> {});
                     Device later = open(variant, folder)) {
                 CompletableFuture.runAsync(() -> later.core(0).acquire(0)).get(20, SECONDS);
-                assertThatThrownBy(() -> Atomics.host(name, run, notice -> {})).hasMessageContaining("one at a time");
+                assertThatThrownBy(() -> Atomics.startDevice(name, run, notice -> {}))
+                        .hasMessageContaining("one at a time");
             }
         }
     }
@@ -104,9 +105,9 @@ class EmulatorTest {
         try (Emulator emulator = Emulator.start(Variant.RTTM, folder)) {
             for (int runs = 0; runs < 2; runs++) {
                 Path run = Files.createDirectory(folder.resolve("run" + runs));
-                try (AutoCloseable host = Atomics.host("mmio:rttm@" + folder, run, notice -> {});
+                try (AutoCloseable host = Atomics.startDevice("mmio:rttm@" + folder, run, notice -> {});
                         Atomics atomics = Atomics.open("mmio:rttm@" + folder, run)) {
-                    TransactionalMemory memory = atomics.memory("all", 496);
+                    TransactionalMemory memory = atomics.transactionalMemory("all", 496);
                     memory.atomically(() -> {
                         assertThat(memory.get(495)).isZero();
                         memory.set(495, 1);

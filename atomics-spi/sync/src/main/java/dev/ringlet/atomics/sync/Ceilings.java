@@ -1,6 +1,6 @@
 package dev.ringlet.atomics.sync;
 
-import dev.ringlet.affinity.PriorityBoost;
+import dev.ringlet.affinity.internal.PriorityBoost;
 import dev.ringlet.atomics.SharedLock;
 import dev.ringlet.atomics.internal.Abandonment;
 import java.util.Arrays;

@@ -46,7 +46,7 @@ public final class ProtectedObject implements AutoCloseable {
     /**
      * Runs an operation and returns its result. It allocates nothing.
      *
-     * @throws CallException if the operation threw, its runner died, or 5 s have passed and there is no server
+     * @throws OperationException if the operation threw, its runner died, or 5 s have passed and there is no server
      * @throws AtomicsException if the object is in use with another strategy
      */
     public long call(int operation, long argument) {

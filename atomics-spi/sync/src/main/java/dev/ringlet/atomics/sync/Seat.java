@@ -1,7 +1,7 @@
 package dev.ringlet.atomics.sync;
 
 import dev.ringlet.atomics.SharedLock;
-import dev.ringlet.atomics.sync.CallException.Outcome;
+import dev.ringlet.atomics.sync.OperationException.Outcome;
 import java.nio.charset.StandardCharsets;
 import org.agrona.concurrent.AtomicBuffer;
 
@@ -88,7 +88,7 @@ final class Seat {
         try {
             long result = state.run(0, memory.getInt(offset + OPERATION_OFFSET), memory.getLong(offset + VALUE_OFFSET));
             answer(DONE, result);
-        } catch (CallException e) {
+        } catch (OperationException e) {
             byte[] text = String.valueOf(e.getMessage()).getBytes(StandardCharsets.UTF_8);
             int length = Math.min(text.length, LENGTH - TEXT_OFFSET);
             memory.putBytes(offset + TEXT_OFFSET, text, 0, length);
@@ -110,10 +110,10 @@ final class Seat {
         long value = memory.getLong(offset + VALUE_OFFSET);
         if (status == THREW) {
             String text = memory.getStringWithoutLengthUtf8(offset + TEXT_OFFSET, (int) value);
-            throw new CallException(Outcome.THREW, text, null);
+            throw new OperationException(Outcome.THREW, text, null);
         }
         if (status == LOST) {
-            throw new CallException(
+            throw new OperationException(
                     Outcome.UNKNOWN,
                     "the process that ran operation " + memory.getInt(offset + OPERATION_OFFSET) + " of " + board
                             + " died in it; see whether it took effect before you repeat it",

@@ -2,7 +2,7 @@ package dev.ringlet.atomics.sync;
 
 import dev.ringlet.atomics.SharedResources;
 import dev.ringlet.atomics.internal.Backoff;
-import dev.ringlet.atomics.sync.CallException.Outcome;
+import dev.ringlet.atomics.sync.OperationException.Outcome;
 import java.util.function.Predicate;
 
 /** What the strategies with a server have in common: how a caller waits for one that may be asleep, dead or missing. */
@@ -41,7 +41,7 @@ abstract class Served implements Protocol {
             if (isOfficeVacant(seat)
                     && System.nanoTime() - start > PATIENCE_SECONDS * 1_000_000_000
                     && seat.withdraw()) {
-                throw new CallException(
+                throw new OperationException(
                         Outcome.NOT_RUN,
                         state.board + " has no server after " + PATIENCE_SECONDS
                                 + " s; call startServer() in a process that outlives its callers, or in all",

@@ -1,8 +1,8 @@
 package dev.ringlet.atomics.sync;
 
 import dev.ringlet.affinity.Affinity;
-import dev.ringlet.affinity.Futex;
 import dev.ringlet.affinity.NativeLibrary;
+import dev.ringlet.affinity.internal.Futex;
 import dev.ringlet.atomics.LockTrait;
 import dev.ringlet.atomics.SharedLock;
 import dev.ringlet.atomics.SharedResources;

@@ -1,6 +1,6 @@
 package dev.ringlet.atomics.sync;
 
-import dev.ringlet.atomics.sync.CallException.Outcome;
+import dev.ringlet.atomics.sync.OperationException.Outcome;
 import java.lang.invoke.VarHandle;
 import org.agrona.concurrent.AtomicBuffer;
 
@@ -35,7 +35,7 @@ final class State {
             mark(offset, CLEAR);
             return result;
         } catch (RuntimeException | Error e) {
-            throw new CallException(Outcome.THREW, "operation " + operation + " of " + board + " threw " + e, e);
+            throw new OperationException(Outcome.THREW, "operation " + operation + " of " + board + " threw " + e, e);
         }
     }
 
@@ -43,7 +43,7 @@ final class State {
         try {
             operations.repair(memory, operation);
         } catch (RuntimeException | Error e) {
-            throw new CallException(
+            throw new OperationException(
                     Outcome.THREW, board + " cannot be repaired after operation " + operation + ": " + e, e);
         }
     }

@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.ringlet.atomics.sync.CallException.Outcome;
+import dev.ringlet.atomics.sync.OperationException.Outcome;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.concurrent.ExecutionException;
@@ -21,8 +21,8 @@ class DeathTest {
     @TempDir
     Path directory;
 
-    static CallException failureOf(Future<Long> call) {
-        return (CallException) assertThrows(ExecutionException.class, () -> call.get(60, SECONDS))
+    static OperationException failureOf(Future<Long> call) {
+        return (OperationException) assertThrows(ExecutionException.class, () -> call.get(60, SECONDS))
                 .getCause();
     }
 

@@ -39,8 +39,8 @@ final class Peer {
             try {
                 tally.call(Tally.ADD, 1);
                 calls.getAndAddLong(0, 1);
-            } catch (CallException e) {
-                if (e.outcome() != CallException.Outcome.UNKNOWN) {
+            } catch (OperationException e) {
+                if (e.outcome() != OperationException.Outcome.UNKNOWN) {
                     throw e;
                 }
                 calls.getAndAddLong(8, 1);

@@ -10,7 +10,7 @@ import com.sun.management.ThreadMXBean;
 import dev.ringlet.affinity.Affinity;
 import dev.ringlet.affinity.AffinityException;
 import dev.ringlet.atomics.AtomicsException;
-import dev.ringlet.atomics.sync.CallException.Outcome;
+import dev.ringlet.atomics.sync.OperationException.Outcome;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -99,12 +99,12 @@ class ProtectedObjectTest {
         try (Rig rig = new Rig(directory, strategy)) {
             rig.tally.startServer();
 
-            assertThatExceptionOfType(CallException.class)
+            assertThatExceptionOfType(OperationException.class)
                     .isThrownBy(() -> rig.tally.call(Tally.FAIL, 5))
                     .withMessageContainingAll("operation 2", "'tally'", "IllegalArgumentException: déjà vu")
                     .matches(e -> e.outcome() == Outcome.THREW);
             rig.state.putLong(Tally.BEYOND_REPAIR, 1);
-            assertThatExceptionOfType(CallException.class)
+            assertThatExceptionOfType(OperationException.class)
                     .isThrownBy(() -> rig.tally.call(Tally.ADD, 1))
                     .withMessageContainingAll("cannot be repaired after operation 2", "too far gone");
             rig.state.putLong(Tally.BEYOND_REPAIR, 0);

@@ -35,7 +35,7 @@ final class Rig implements AutoCloseable {
         this.provider = provider;
         this.directory = directory;
         this.strategy = strategy;
-        host = Atomics.host(provider, directory, notice -> {});
+        host = Atomics.startDevice(provider, directory, notice -> {});
         atomics = Atomics.open(provider, directory);
         tally = Tally.on(atomics, provider, strategy);
         state = atomics.buffer(Tally.NAME, Tally.BYTES);

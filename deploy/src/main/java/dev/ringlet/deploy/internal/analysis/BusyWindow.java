@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.analysis;
 
 import dev.ringlet.deploy.internal.analysis.Delay.Cause;
 import dev.ringlet.deploy.internal.analysis.Task.Response;
-import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.internal.plan.Plan.Idle;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.ringlet.deploy.internal.analysis;
 
-import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.internal.plan.Plan.Idle;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.analysis;
 
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
-import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.internal.plan.Plan.Idle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;

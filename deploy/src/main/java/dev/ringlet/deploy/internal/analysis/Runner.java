@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.analysis;
 
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.Idle;
 
 /**
  * A thread of the plan.

@@ -11,7 +11,7 @@ import dev.ringlet.deploy.internal.analysis.Declaration.Kind;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Section;
-import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Durations;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;

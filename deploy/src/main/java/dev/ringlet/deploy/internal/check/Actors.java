@@ -5,7 +5,7 @@ import static dev.ringlet.deploy.internal.document.Findings.quote;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Section;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;

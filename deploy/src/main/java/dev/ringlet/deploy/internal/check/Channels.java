@@ -8,7 +8,7 @@ import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Place;
 import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.message.internal.Layout;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.Overflow;
 import dev.ringlet.transport.internal.ChannelLayout;

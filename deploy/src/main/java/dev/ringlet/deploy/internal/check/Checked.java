@@ -11,7 +11,7 @@ import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.deploy.internal.document.YamlFile;
 import dev.ringlet.deploy.internal.hosts.Share;
 import dev.ringlet.deploy.internal.record.Recording;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

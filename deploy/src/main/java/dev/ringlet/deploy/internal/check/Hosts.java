@@ -2,8 +2,8 @@ package dev.ringlet.deploy.internal.check;
 
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
-import dev.ringlet.aeron.Mesh;
-import dev.ringlet.aeron.Route;
+import dev.ringlet.aeron.internal.Mesh;
+import dev.ringlet.aeron.internal.Route;
 import dev.ringlet.atomics.internal.Request;
 import dev.ringlet.deploy.DeploymentException;
 import dev.ringlet.deploy.internal.check.Actors.Member;
@@ -15,8 +15,8 @@ import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Section;
 import dev.ringlet.deploy.internal.hosts.Placement;
 import dev.ringlet.deploy.internal.hosts.Share;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
 import dev.ringlet.transport.ChannelKind;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -95,7 +95,7 @@ final class Hosts {
     }
 
     private void requireAeron() {
-        if (Hosts.class.getResource("/dev/ringlet/aeron/Relay.class") == null) {
+        if (Hosts.class.getResource("/dev/ringlet/aeron/internal/Relay.class") == null) {
             findings.mistake(
                     top.place(KEY),
                     "running one host's share needs Aeron, which is not on the class path",

@@ -6,7 +6,7 @@ import dev.ringlet.affinity.Scheduling;
 import dev.ringlet.deploy.internal.check.Processes.Slot;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Section;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;

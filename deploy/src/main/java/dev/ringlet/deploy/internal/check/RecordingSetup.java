@@ -20,7 +20,7 @@ import dev.ringlet.deploy.internal.check.Port.Role;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.message.internal.MovableWindow;
-import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Parameter;
 import dev.ringlet.transport.CallHandler;
 import dev.ringlet.transport.Caller;
 import dev.ringlet.transport.EventHandler;
@@ -206,7 +206,7 @@ final class RecordingSetup implements Setup {
     }
 
     @Override
-    public TransactionalMemory memory(String name, int words) {
+    public TransactionalMemory transactionalMemory(String name, int words) {
         requests.add(Request.memory(name, words));
         return Inert.of(TransactionalMemory.class, "uses memory " + quote(name));
     }

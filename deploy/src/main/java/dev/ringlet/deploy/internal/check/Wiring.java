@@ -5,7 +5,7 @@ import static dev.ringlet.deploy.internal.document.Findings.quote;
 import dev.ringlet.deploy.internal.check.Actors.Member;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Place;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.ringlet.deploy.internal.cli;
 
 import dev.ringlet.deploy.internal.check.Checked;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

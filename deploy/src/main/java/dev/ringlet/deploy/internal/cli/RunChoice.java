@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.cli;
 
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.supervisor.RunDirectory;
-import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.internal.RunFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.ringlet.deploy.internal.cli;
 
-import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Durations;
 import java.time.Duration;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;

@@ -1,10 +1,10 @@
 package dev.ringlet.deploy.internal.doctor;
 
 import dev.ringlet.deploy.internal.check.Checked;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ProcessPlan;
-import dev.ringlet.runtime.plan.Plan.ThreadPlan;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ProcessPlan;
+import dev.ringlet.runtime.internal.plan.Plan.ThreadPlan;
 import java.util.BitSet;
 
 /**

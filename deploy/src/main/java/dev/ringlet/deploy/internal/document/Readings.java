@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.document;
 
 import dev.ringlet.deploy.DeploymentException;
-import dev.ringlet.runtime.text.Decoded;
+import dev.ringlet.runtime.internal.text.Decoded;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

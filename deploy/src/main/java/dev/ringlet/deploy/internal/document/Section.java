@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.document;
 
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
-import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Durations;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.ringlet.deploy.internal.document;
 
-import dev.ringlet.runtime.text.Decoded;
+import dev.ringlet.runtime.internal.text.Decoded;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;

@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.document;
 
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
-import dev.ringlet.runtime.text.Decoded;
+import dev.ringlet.runtime.internal.text.Decoded;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.ringlet.deploy.internal.hosts;
 
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
-import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
 import dev.ringlet.transport.internal.Shape;
 import java.nio.ByteOrder;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.ringlet.deploy.internal.record.Recording;
 import dev.ringlet.deploy.internal.supervisor.Console;
 import dev.ringlet.deploy.internal.supervisor.RunOptions;
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Set;

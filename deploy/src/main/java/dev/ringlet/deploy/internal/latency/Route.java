@@ -3,9 +3,9 @@ package dev.ringlet.deploy.internal.latency;
 import static dev.ringlet.deploy.internal.document.Findings.quote;
 
 import dev.ringlet.deploy.internal.document.Findings;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
-import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
 import dev.ringlet.transport.ChannelKind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

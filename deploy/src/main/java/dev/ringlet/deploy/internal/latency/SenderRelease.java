@@ -3,7 +3,7 @@ package dev.ringlet.deploy.internal.latency;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Signal;
 import dev.ringlet.actor.Timer;
-import dev.ringlet.runtime.worker.Poller;
+import dev.ringlet.runtime.internal.worker.Poller;
 import dev.ringlet.transport.Output;
 import java.time.Duration;
 

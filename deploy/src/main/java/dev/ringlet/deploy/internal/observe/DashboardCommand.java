@@ -4,7 +4,7 @@ import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.cli.RunChoice;
 import dev.ringlet.deploy.internal.observe.WatchedRun.Fate;
 import dev.ringlet.deploy.internal.supervisor.RunDirectory;
-import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.internal.RunFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

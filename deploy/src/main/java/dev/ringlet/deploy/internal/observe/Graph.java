@@ -1,9 +1,9 @@
 package dev.ringlet.deploy.internal.observe;
 
 import dev.ringlet.deploy.internal.cli.Table;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
-import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
 import dev.ringlet.transport.ChannelKind;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package dev.ringlet.deploy.internal.observe;
 import dev.ringlet.deploy.internal.cli.DeploymentFile;
 import dev.ringlet.deploy.internal.cli.RunChoice;
 import dev.ringlet.deploy.internal.observe.WatchedRun.Fate;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Callable;

@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.observe;
 
 import dev.ringlet.deploy.internal.cli.Time;
-import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Durations;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Model.CommandSpec;

@@ -2,9 +2,9 @@ package dev.ringlet.deploy.internal.observe;
 
 import dev.ringlet.deploy.internal.cli.RunChoice;
 import dev.ringlet.deploy.internal.observe.WatchedRun.Fate;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
-import dev.ringlet.runtime.plan.Plan.Port;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
 import dev.ringlet.transport.internal.ChannelTap;
 import java.io.IOException;
 import java.util.List;

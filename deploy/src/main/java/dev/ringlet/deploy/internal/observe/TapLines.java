@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.observe;
 
 import dev.ringlet.deploy.internal.cli.Json;
 import dev.ringlet.message.internal.MessageJson;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import dev.ringlet.transport.ChannelKind;
 import dev.ringlet.transport.internal.ChannelTap;
 import dev.ringlet.transport.internal.Shape;

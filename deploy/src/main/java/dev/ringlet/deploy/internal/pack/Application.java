@@ -1,8 +1,8 @@
 package dev.ringlet.deploy.internal.pack;
 
 import dev.ringlet.deploy.internal.document.Amendment;
-import dev.ringlet.runtime.plan.Parameter;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

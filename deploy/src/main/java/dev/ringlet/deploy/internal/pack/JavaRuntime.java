@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.pack;
 
 import dev.ringlet.deploy.RunException;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;

@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.pack;
 
 import dev.ringlet.deploy.internal.check.Checked;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;

@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.pack;
 
 import dev.ringlet.deploy.internal.supervisor.Supervisor;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -7,7 +7,7 @@ import dev.ringlet.journal.internal.replay.Difference;
 import dev.ringlet.journal.internal.replay.Replay;
 import dev.ringlet.journal.internal.replay.Replay.Tally;
 import dev.ringlet.journal.internal.store.JournalReader;
-import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Parameter;
 import java.io.IOException;
 import java.net.URLClassLoader;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.cli.Table;
 import dev.ringlet.mcapi.Topology;
 import dev.ringlet.mcapi.TopologyException;
-import dev.ringlet.runtime.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Durations;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.ringlet.deploy.internal.supervisor;
 
 import dev.ringlet.deploy.RunException;
-import dev.ringlet.runtime.plan.Plan.ProcessPlan;
-import dev.ringlet.runtime.worker.WorkerMain;
+import dev.ringlet.runtime.internal.plan.Plan.ProcessPlan;
+import dev.ringlet.runtime.internal.worker.WorkerMain;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.ringlet.deploy.internal.supervisor;
 
-import dev.ringlet.runtime.Control;
-import dev.ringlet.runtime.Control.ProcessState;
-import dev.ringlet.runtime.RestartBudget;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Durations;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ProcessPlan;
+import dev.ringlet.runtime.internal.Control;
+import dev.ringlet.runtime.internal.Control.ProcessState;
+import dev.ringlet.runtime.internal.RestartBudget;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ProcessPlan;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;

@@ -1,9 +1,9 @@
 package dev.ringlet.deploy.internal.supervisor;
 
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Plan.ProcessPlan;
-import dev.ringlet.runtime.plan.Plan.Profile;
-import dev.ringlet.runtime.worker.WorkerMain;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan.ProcessPlan;
+import dev.ringlet.runtime.internal.plan.Plan.Profile;
+import dev.ringlet.runtime.internal.worker.WorkerMain;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

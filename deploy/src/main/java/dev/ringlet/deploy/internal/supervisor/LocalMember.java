@@ -1,8 +1,8 @@
 package dev.ringlet.deploy.internal.supervisor;
 
 import dev.ringlet.atomics.internal.Leases;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.worker.Worker;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.worker.Worker;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;

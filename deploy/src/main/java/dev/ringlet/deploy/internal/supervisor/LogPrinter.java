@@ -1,10 +1,10 @@
 package dev.ringlet.deploy.internal.supervisor;
 
 import dev.ringlet.message.BytesView;
-import dev.ringlet.runtime.LogRecord;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ActorPlan;
+import dev.ringlet.runtime.internal.LogRecord;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ActorPlan;
 import dev.ringlet.transport.internal.ChannelFile;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Party;

@@ -2,7 +2,7 @@ package dev.ringlet.deploy.internal.supervisor;
 
 import dev.ringlet.atomics.internal.Leases;
 import dev.ringlet.deploy.RunException;
-import dev.ringlet.runtime.RunFiles;
+import dev.ringlet.runtime.internal.RunFiles;
 import dev.ringlet.transport.ChannelException;
 import dev.ringlet.transport.internal.Region;
 import java.io.IOException;

@@ -4,13 +4,13 @@ import dev.ringlet.atomics.Atomics;
 import dev.ringlet.atomics.AtomicsException;
 import dev.ringlet.deploy.RunException;
 import dev.ringlet.deploy.internal.check.Loaders;
-import dev.ringlet.runtime.Control;
-import dev.ringlet.runtime.Control.Phase;
-import dev.ringlet.runtime.Drain;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.plan.Durations;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.Control;
+import dev.ringlet.runtime.internal.Control.Phase;
+import dev.ringlet.runtime.internal.Drain;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Durations;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
 import dev.ringlet.transport.ChannelException;
 import java.io.IOException;
 import java.net.URLClassLoader;
@@ -127,7 +127,7 @@ public final class Supervisor {
                 classes;
                 files;
                 recorder;
-                AutoCloseable device = Atomics.host(plan.atomics(), directory.path(), console::notice)) {
+                AutoCloseable device = Atomics.startDevice(plan.atomics(), directory.path(), console::notice)) {
             try {
                 startMembers();
                 setUp();

@@ -10,7 +10,7 @@ import dev.ringlet.deploy.Deployment;
 import dev.ringlet.deploy.internal.analysis.Declaration.Kind;
 import dev.ringlet.deploy.running.TickWriter;
 import dev.ringlet.deploy.running.Ticks;
-import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.internal.plan.Plan.Idle;
 import dev.ringlet.transport.EventWriter;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,7 +1,7 @@
 package dev.ringlet.deploy.internal.analysis;
 
 import dev.ringlet.deploy.internal.analysis.Declaration.Kind;
-import dev.ringlet.runtime.plan.Plan.Idle;
+import dev.ringlet.runtime.internal.plan.Plan.Idle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

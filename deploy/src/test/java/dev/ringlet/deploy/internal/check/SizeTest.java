@@ -7,7 +7,7 @@ import dev.ringlet.actor.Setup;
 import dev.ringlet.deploy.internal.document.Findings;
 import dev.ringlet.deploy.internal.document.Node;
 import dev.ringlet.deploy.internal.document.Place;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

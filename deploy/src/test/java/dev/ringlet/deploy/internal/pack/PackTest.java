@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.deploy.internal.check.Checked;
 import dev.ringlet.deploy.internal.document.Amendment;
-import dev.ringlet.runtime.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;

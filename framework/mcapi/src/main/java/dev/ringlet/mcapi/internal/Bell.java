@@ -1,7 +1,7 @@
 package dev.ringlet.mcapi.internal;
 
-import dev.ringlet.affinity.Futex;
 import dev.ringlet.affinity.NativeLibrary;
+import dev.ringlet.affinity.internal.Futex;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.concurrent.UnsafeBuffer;
 

@@ -1,7 +1,7 @@
 package dev.ringlet.mcapi.internal;
 
 import dev.ringlet.mcapi.TopologyException;
-import dev.ringlet.runtime.text.Decoded;
+import dev.ringlet.runtime.internal.text.Decoded;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;

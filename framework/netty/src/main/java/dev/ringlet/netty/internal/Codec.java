@@ -1,9 +1,9 @@
 package dev.ringlet.netty.internal;
 
 import dev.ringlet.actor.Param;
-import dev.ringlet.message.Fields;
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Fields;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.message.internal.MessageJson;
 import dev.ringlet.message.internal.StoredField;

@@ -4,7 +4,7 @@ import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.actor.Signal;
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.netty.TrafficState;
 import dev.ringlet.netty.TrafficWriter;
 import dev.ringlet.transport.StateWriter;

@@ -1,7 +1,7 @@
 package dev.ringlet.netty.internal;
 
 import dev.ringlet.actor.Signal;
-import dev.ringlet.runtime.worker.Poller;
+import dev.ringlet.runtime.internal.worker.Poller;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ManualIoEventLoop;

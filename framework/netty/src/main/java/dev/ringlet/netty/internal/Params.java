@@ -2,7 +2,7 @@ package dev.ringlet.netty.internal;
 
 import dev.ringlet.actor.Param;
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.netty.TrafficState;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.ringlet.netty.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;

@@ -2,7 +2,7 @@ package dev.ringlet.netty.internal;
 
 import dev.ringlet.actor.Setup;
 import dev.ringlet.actor.Signal;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.transport.Caller;
 import dev.ringlet.transport.ReplyHandler;
 import dev.ringlet.transport.StateReader;

@@ -2,7 +2,7 @@ package dev.ringlet.netty.internal;
 
 import dev.ringlet.actor.Setup;
 import dev.ringlet.actor.Timer;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.transport.StateReader;
 import io.netty.buffer.ByteBuf;
 import io.netty.util.ReferenceCountUtil;

@@ -4,7 +4,7 @@ import dev.ringlet.actor.Param;
 import dev.ringlet.actor.Release;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.actor.Signal;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.netty.Link;
 import dev.ringlet.netty.internal.Connection.Told;
 import dev.ringlet.transport.EventWriter;

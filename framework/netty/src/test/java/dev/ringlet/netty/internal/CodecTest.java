@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringlet.message.Max;
 import dev.ringlet.message.Message;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.MovableWindow;
 import dev.ringlet.netty.Link;
-import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Parameter;
 import dev.ringlet.transport.internal.Memory;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;

@@ -1,6 +1,6 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 
 /** Both ends of a state channel, whose values are numbered by their version. */
 final class Board {

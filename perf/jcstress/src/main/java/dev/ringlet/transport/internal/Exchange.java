@@ -1,6 +1,6 @@
 package dev.ringlet.transport.internal;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.transport.ReplyHandler;
 import java.time.Duration;
 

@@ -1,7 +1,7 @@
 package dev.ringlet.transport.internal;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.Layout;
 import org.agrona.UnsafeApi;
 

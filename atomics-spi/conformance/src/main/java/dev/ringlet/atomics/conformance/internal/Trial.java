@@ -43,7 +43,7 @@ public final class Trial implements AutoCloseable {
         }
         try {
             opened.add(() -> IoUtil.delete(directory.toFile(), true));
-            opened.add(0, Atomics.host(provider, directory, notices));
+            opened.add(0, Atomics.startDevice(provider, directory, notices));
             atomics = Atomics.open(provider, directory);
             opened.add(0, atomics);
             work = new Work(atomics, directory);

@@ -64,7 +64,7 @@ final class Work {
         }
         memory = atomics.capabilities()
                 .transactions()
-                .map(all -> atomics.memory("memory", all.words()))
+                .map(all -> atomics.transactionalMemory("memory", all.words()))
                 .orElse(null);
     }
 

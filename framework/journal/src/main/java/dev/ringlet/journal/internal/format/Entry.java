@@ -1,6 +1,6 @@
 package dev.ringlet.journal.internal.format;
 
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.message.internal.MovableWindow;
 import org.agrona.MutableDirectBuffer;

@@ -5,7 +5,7 @@ import dev.ringlet.journal.internal.format.Manifest.Port;
 import dev.ringlet.message.internal.Layout;
 import dev.ringlet.message.internal.MessageJson;
 import dev.ringlet.message.internal.MovableWindow;
-import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Parameter;
 import java.util.HexFormat;
 import java.util.StringJoiner;
 

@@ -1,10 +1,10 @@
 package dev.ringlet.journal.internal.format;
 
 import dev.ringlet.message.internal.Layout;
-import dev.ringlet.runtime.plan.Parameter;
-import dev.ringlet.runtime.plan.Plan;
-import dev.ringlet.runtime.plan.Plan.ActorPlan;
-import dev.ringlet.runtime.plan.Plan.ChannelPlan;
+import dev.ringlet.runtime.internal.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ActorPlan;
+import dev.ringlet.runtime.internal.plan.Plan.ChannelPlan;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import dev.ringlet.journal.internal.format.Entry;
 import dev.ringlet.journal.internal.format.JournalException;
 import dev.ringlet.journal.internal.format.Kind;
 import dev.ringlet.journal.internal.format.Manifest.Member;
-import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Parameter;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.reflect.Constructor;

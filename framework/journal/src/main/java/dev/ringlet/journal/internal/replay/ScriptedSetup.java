@@ -17,7 +17,7 @@ import dev.ringlet.journal.internal.format.Kind;
 import dev.ringlet.journal.internal.format.Manifest.Member;
 import dev.ringlet.message.MessageType;
 import dev.ringlet.message.internal.Layout;
-import dev.ringlet.runtime.plan.Parameter;
+import dev.ringlet.runtime.internal.plan.Parameter;
 import dev.ringlet.transport.CallHandler;
 import dev.ringlet.transport.Caller;
 import dev.ringlet.transport.EventHandler;
@@ -193,7 +193,7 @@ final class ScriptedSetup implements Setup {
     }
 
     @Override
-    public TransactionalMemory memory(String name, int words) {
+    public TransactionalMemory transactionalMemory(String name, int words) {
         return new ScriptedMemory(script, resources++, words);
     }
 

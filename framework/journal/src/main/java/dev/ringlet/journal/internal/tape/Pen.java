@@ -2,7 +2,7 @@ package dev.ringlet.journal.internal.tape;
 
 import dev.ringlet.journal.internal.format.Entry;
 import dev.ringlet.journal.internal.format.Kind;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.concurrent.AtomicBuffer;
 

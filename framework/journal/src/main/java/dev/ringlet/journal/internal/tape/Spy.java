@@ -1,7 +1,7 @@
 package dev.ringlet.journal.internal.tape;
 
 import dev.ringlet.message.MessageType;
-import dev.ringlet.message.Window;
+import dev.ringlet.message.flyweight.Window;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

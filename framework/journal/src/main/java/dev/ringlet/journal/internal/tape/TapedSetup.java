@@ -209,8 +209,8 @@ final class TapedSetup implements Setup {
     }
 
     @Override
-    public TransactionalMemory memory(String name, int words) {
-        return new TapedMemory(real.memory(name, words), pen, resources++);
+    public TransactionalMemory transactionalMemory(String name, int words) {
+        return new TapedMemory(real.transactionalMemory(name, words), pen, resources++);
     }
 
     @Override

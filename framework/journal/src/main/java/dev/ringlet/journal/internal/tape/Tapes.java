@@ -3,8 +3,8 @@ package dev.ringlet.journal.internal.tape;
 import dev.ringlet.actor.Actor;
 import dev.ringlet.actor.Setup;
 import dev.ringlet.journal.internal.format.Manifest.Member;
-import dev.ringlet.runtime.RunFiles;
-import dev.ringlet.runtime.worker.Witness;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.worker.Witness;
 import java.lang.reflect.Constructor;
 import org.jspecify.annotations.Nullable;
 

@@ -26,7 +26,7 @@ public final class Connection implements AutoCloseable {
     public Connection(Path directory) {
         if (!Backplane.isServed(directory)) {
             throw new AtomicsException("no emulator runs in " + directory
-                    + "; start one with 'ringlet device VARIANT --dir " + directory + "', or with Atomics.host");
+                    + "; start one with 'ringlet device VARIANT --dir " + directory + "', or with Atomics.startDevice");
         }
         this.directory = directory;
         backplane = Backplane.map(directory);

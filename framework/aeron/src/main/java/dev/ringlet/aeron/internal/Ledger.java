@@ -1,0 +1,82 @@
+package dev.ringlet.aeron.internal;
+
+import dev.ringlet.message.MessageType;
+import dev.ringlet.message.flyweight.Window;
+import dev.ringlet.runtime.internal.RunFiles;
+import dev.ringlet.runtime.internal.plan.Plan.Port;
+import dev.ringlet.transport.StateReader;
+import dev.ringlet.transport.StateWriter;
+import dev.ringlet.transport.internal.Bell;
+import dev.ringlet.transport.internal.ChannelFile;
+import dev.ringlet.transport.internal.LaneInlet;
+import dev.ringlet.transport.internal.LaneOutlet;
+import dev.ringlet.transport.internal.Memo;
+import dev.ringlet.transport.internal.Party;
+import dev.ringlet.transport.internal.Store;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The relay's ends of lanes and its counts, which commit together as those of an exact actor do. So whenever it dies, an
+ * event has the same count in its successor's hands: a repeat is known for one, and a loss is known to the event.
+ */
+final class Ledger {
+    private final RunFiles files;
+    private final Party party;
+    private final List<Memo> memos = new ArrayList<>();
+
+    Ledger(RunFiles files, NanoClock clock) {
+        this.files = files;
+        party = new Party(true, clock);
+    }
+
+    Memo memo(long initial) {
+        Memo memo = new Memo(initial);
+        memos.add(memo);
+        return memo;
+    }
+
+    LaneOutlet outlet(Route route) {
+        return new LaneOutlet(
+                file(route), route.receiver(), route.sender(), route.priority(), bell(route.from()), party.cursors());
+    }
+
+    LaneInlet inlet(Route route) {
+        return new LaneInlet(
+                file(route), route.receiver(), route.sender(), route.priority(), bell(route.to()), party.cursors());
+    }
+
+    StateReader<Window> stateReader(Route route) {
+        return party.stateReader(file(route), bytesOf(route), route.receiver());
+    }
+
+    StateWriter<Window> stateWriter(Route route) {
+        @Nullable Bell[] bells = new Bell[route.plan().to().size()];
+        for (int i = 0; i < bells.length; i++) {
+            bells[i] = bell(route.plan().to().get(i));
+        }
+        return party.stateWriter(route.plan().name(), file(route), bytesOf(route), bells);
+    }
+
+    /** Follows the last end and memo: takes over from the predecessor, if there was one. */
+    Store takeOver(int actor) {
+        Store store = new Store(files.actorFile(actor), files.atomics(), null, true, party.cursors(), memos);
+        store.restore();
+        store.commit();
+        return store;
+    }
+
+    private ChannelFile file(Route route) {
+        return files.channel(route.channel()).touch();
+    }
+
+    private @Nullable Bell bell(Port port) {
+        return files.control().bell(port.actor());
+    }
+
+    private static MessageType<Window, Window> bytesOf(Route route) {
+        return new MessageType<>(route.plan().shape().layout().text(), window -> window, window -> window);
+    }
+}

@@ -1,0 +1,65 @@
+package dev.ringlet.aeron.internal;
+
+import dev.ringlet.actor.Setup;
+import dev.ringlet.runtime.internal.plan.Plan;
+import dev.ringlet.runtime.internal.plan.Plan.ActorPlan;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The hosts of a deployment, as one of them sees it. They are numbered as they are listed.
+ *
+ * @param agreement all that the hosts must have in common, as lines of text
+ */
+public record Mesh(List<String> names, List<String> addresses, int self, String agreement) {
+    public static final int MAX_HOSTS = 64;
+
+    /** The parameters of the {@link Relay}. */
+    public Map<String, String> params() {
+        return Map.of(
+                "names", String.join(" ", names),
+                "addresses", String.join(" ", addresses),
+                "self", Integer.toString(self),
+                "agreement", agreement);
+    }
+
+    static Mesh from(Setup setup) {
+        return new Mesh(
+                List.of(setup.param("names").asString().split(" ", -1)),
+                List.of(setup.param("addresses").asString().split(" ", -1)),
+                setup.param("self").asInt(),
+                setup.param("agreement").asString());
+    }
+
+    int size() {
+        return names.size();
+    }
+
+    /** The host on which an actor of this host's share really runs. */
+    int hostOf(Plan share, int actor) {
+        ActorPlan plan = share.actors().get(actor);
+        return plan.className().equals(StandIn.class.getName())
+                ? names.indexOf(
+                        Objects.requireNonNull(plan.params().get(StandIn.HOST)).text())
+                : self;
+    }
+
+    /** The first line in which another agreement departs from this one, and what it belongs to. */
+    String differenceFrom(String other) {
+        List<String> here = agreement.lines().toList();
+        List<String> there = other.lines().toList();
+        String heading = "";
+        int line = 0;
+        for (; line < here.size() && lineAt(here, line).equals(lineAt(there, line)); line++) {
+            heading = here.get(line).startsWith(" ") ? heading : here.get(line);
+        }
+        boolean inside = line < here.size() && here.get(line).startsWith(" ");
+        return (inside ? "in " + heading + ", " : "") + "this host has " + lineAt(here, line) + " where that one has "
+                + lineAt(there, line);
+    }
+
+    private static String lineAt(List<String> lines, int line) {
+        return line < lines.size() ? "'" + lines.get(line).strip() + "'" : "nothing";
+    }
+}

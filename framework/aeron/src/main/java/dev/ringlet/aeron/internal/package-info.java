@@ -1,0 +1,8 @@
+/**
+ * Carries the lanes that cross hosts, each on an Aeron stream of its own. Nothing here is for users: the launcher adds a
+ * {@link dev.ringlet.aeron.internal.Relay} to each host's share of a deployment.
+ */
+@NullMarked
+package dev.ringlet.aeron.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Carries the lanes that cross hosts, each on an Aeron stream of its own. Nothing here is for users: the launcher adds a
- * {@link dev.ringlet.aeron.Relay} to each host's share of a deployment.
- */
-@NullMarked
-package dev.ringlet.aeron;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.ringlet.aeron.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringlet.transport.internal.Memo;
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.junit.jupiter.api.Test;
+
+class NoticeTest {
+    private static final String AGREEMENT = "deployment app\nchannel a.out\n kind packet\n type Tick 8..8";
+
+    private final Mesh mesh = mesh(AGREEMENT);
+    private final Header header = new Header(mesh, new Memo(7));
+    private final UnsafeBuffer buffer = new UnsafeBuffer(new byte[Notice.maxLength(mesh)]);
+
+    @Test
+    void aReasonArrivesCutToSizeAndWithoutEscapes() {
+        int length = writeFailure("\u001b[2Jjammed\n" + "x".repeat(5000));
+        Notice copy = new Notice(mesh, 1);
+
+        assertThat(new Notice(mesh, 0).read(buffer, 0, length)).isFalse();
+        assertThat(copy.read(buffer, 0, length)).isTrue();
+        assertThat(copy.stage).isEqualTo(Notice.Stage.FAILED);
+        assertThat(copy.reason).startsWith("?[2Jjammed\nx").hasSize(2000);
+    }
+
+    @Test
+    void aNoticeThatIsCutShortIsNeverReadPastItsEnd() {
+        int whole = writeFailure("jammed");
+
+        for (int length = 0; length < whole; length++) {
+            UnsafeBuffer part = new UnsafeBuffer(buffer, 0, length);
+            Notice copy = new Notice(mesh, 1);
+            assertThat(header.matches(part, 0, length)).isEqualTo(length >= Header.LENGTH);
+            assertThat(copy.read(part, 0, length)).isEqualTo(length >= whole - "jammed".length());
+            assertThat("jammed").startsWith(copy.reason);
+            assertThat(AGREEMENT).startsWith(Notice.agreementIn(part, 0, length));
+        }
+    }
+
+    @Test
+    void anotherVersionOrAgreementDoesNotMatch() {
+        int length = writeFailure("");
+        assertThat(new Header(mesh(AGREEMENT + "0"), new Memo(7)).matches(buffer, 0, length))
+                .isFalse();
+
+        buffer.putByte(0, (byte) 2);
+
+        assertThat(header.matches(buffer, 0, length)).isFalse();
+        assertThat(Header.version(buffer, 0, length)).isEqualTo(2);
+    }
+
+    @Test
+    void aDifferenceIsToldWithItsChannel() {
+        assertThat(mesh.differenceFrom(AGREEMENT.replace("packet", "scalar")))
+                .isEqualTo("in channel a.out, this host has 'kind packet' where that one has 'kind scalar'");
+        assertThat(mesh.differenceFrom(AGREEMENT + "\nchannel b.out"))
+                .isEqualTo("this host has nothing where that one has 'channel b.out'");
+    }
+
+    private int writeFailure(String reason) {
+        Notice notice = new Notice(mesh, 1);
+        notice.stage = Notice.Stage.FAILED;
+        notice.reason = reason;
+        header.write(buffer, true, 0);
+        return notice.write(buffer);
+    }
+
+    private static Mesh mesh(String agreement) {
+        return new Mesh(List.of("north", "south"), List.of("127.0.0.1:1", "127.0.0.1:2"), 0, agreement);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.ringlet.runtime.internal;
+
+import dev.ringlet.transport.internal.Bell;
+import dev.ringlet.transport.internal.Doorbell;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/** Reaches an actor that may be napping, on a thread that may be asleep. */
+public final class ActorBell implements Bell {
+    private final @Nullable Doorbell doorbell;
+    private final @Nullable Naps naps;
+    private final int seat;
+
+    ActorBell(@Nullable Doorbell doorbell, @Nullable Naps naps, int seat) {
+        this.doorbell = doorbell;
+        this.naps = naps;
+        this.seat = seat;
+    }
+
+    @Override
+    public void ring() {
+        VarHandle.fullFence();
+        ringUnfenced();
+    }
+
+    @Override
+    public void ringForRoom() {
+        VarHandle.fullFence();
+        ringForRoomUnfenced();
+    }
+
+    /** Without a fence before it, this can miss an actor that is just dropping off. */
+    public void ringUnfenced() {
+        if (naps != null) {
+            naps.knock(seat);
+        }
+        if (doorbell != null) {
+            doorbell.wakeForInput();
+        }
+    }
+
+    /** An actor that waits for room does not nap. */
+    public void ringForRoomUnfenced() {
+        if (doorbell != null) {
+            doorbell.wakeForRoom();
+        }
+    }
+}

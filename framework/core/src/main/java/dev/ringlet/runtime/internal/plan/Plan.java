@@ -1,0 +1,106 @@
+package dev.ringlet.runtime.internal.plan;
+
+import dev.ringlet.message.internal.Layout;
+import dev.ringlet.transport.internal.Shape;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A deployment with nothing left to check or to default. Its parts refer to each other by index.
+ *
+ * @param atomics the name of the atomics provider
+ * @param drain how long a stopping run may take to empty its channels
+ * @param setAside the folder for events that keep killing their handler
+ */
+public record Plan(
+        String name,
+        List<Path> classpath,
+        String atomics,
+        Duration drain,
+        Path setAside,
+        List<ProcessPlan> processes,
+        List<ThreadPlan> threads,
+        List<ActorPlan> actors,
+        List<ChannelPlan> channels) {
+
+    public int processOf(int actor) {
+        return threads.get(actors.get(actor).thread()).process();
+    }
+
+    /** The port as users write it: {@code actor.port}. */
+    public String nameOf(Port port) {
+        return actors.get(port.actor()).name() + "." + port.name();
+    }
+
+    /** One JVM. A {@code watchdog} of zero lets a handler run for any time. */
+    public record ProcessPlan(
+            String name,
+            Profile profile,
+            List<String> jvmOptions,
+            boolean lockMemory,
+            Restarts restarts,
+            Duration watchdog) {
+        public ProcessPlan(
+                String name, List<String> jvmOptions, boolean lockMemory, Restarts restarts, Duration watchdog) {
+            this(name, Profile.STANDARD, jvmOptions, lockMemory, restarts, watchdog);
+        }
+
+        public boolean choosesCollector() {
+            return jvmOptions.stream().anyMatch(option -> option.matches("-XX:\\+Use.*GC"));
+        }
+
+        /** Whether what it allocates is never freed. */
+        public boolean lacksCollector() {
+            return jvmOptions.contains("-XX:+UseEpsilonGC") || (profile == Profile.EMBEDDED && !choosesCollector());
+        }
+    }
+
+    /** At most {@code limit} restarts {@code within} a time. The first is at once; then the back-off doubles. */
+    public record Restarts(int limit, Duration within, Duration backoff) {}
+
+    /** One thread. A {@code cpu} of {@link #ANY_CPU} is not pinned; a {@code priority} above 0 is SCHED_FIFO. */
+    public record ThreadPlan(String name, int process, int cpu, int priority, Idle idle) {
+        public static final int ANY_CPU = -1;
+    }
+
+    /** One actor. An event that fails it {@code tries} times is set aside. */
+    public record ActorPlan(
+            String name,
+            String className,
+            int thread,
+            Map<String, Parameter> params,
+            @Nullable Layout retained,
+            boolean exact,
+            OnError onError,
+            int tries) {}
+
+    /** One channel, whose senders and receivers are numbered as they are listed here. */
+    public record ChannelPlan(String name, Shape shape, List<Port> from, List<Port> to) {}
+
+    /** One port of one actor. */
+    public record Port(int actor, String name) {}
+
+    /** How a process's JVM is set up. */
+    public enum Profile {
+        STANDARD,
+        EMBEDDED
+    }
+
+    /** What a thread does when no handler is ready. */
+    public enum Idle {
+        SLEEP,
+        BACKOFF,
+        YIELD,
+        SPIN
+    }
+
+    /** What follows when a handler throws. */
+    public enum OnError {
+        STOP,
+        RESUME,
+        RESTART
+    }
+}

@@ -1,0 +1,55 @@
+package dev.ringlet.runtime.internal.worker;
+
+import dev.ringlet.transport.ReplyHandler;
+import dev.ringlet.transport.internal.Replies;
+import java.lang.invoke.MethodHandles;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A handler that is released by the reply to a call, or by its timeout. A template for {@link Copies}. */
+final class ReplyTrigger<V> extends Trigger {
+    static final @Nullable Trigger OWNER = Copies.owner(MethodHandles.lookup());
+
+    /** A timeout may come a little late; reading the clock after every reply would delay every next one. */
+    private static final int BATCHES_PER_CLOCK_READ = 32;
+
+    private final Replies<V> replies;
+    private final ReplyHandler<V> handler;
+
+    ReplyTrigger(Cell cell, String port, Replies<V> replies, ReplyHandler<V> handler) {
+        super(cell, "handler for port " + port, List.of(replies.watch()));
+        this.replies = replies;
+        this.handler = handler;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // The same object, but known to the compiler.
+    int fire(int limit) {
+        ReplyTrigger<V> self = this == OWNER ? (ReplyTrigger<V>) OWNER : this;
+        int runs = 0;
+        while (runs < limit && self.mayRun() && self.replies.poll(self.cycle.now, self.handler)) {
+            runs++;
+        }
+        return runs;
+    }
+
+    @Override
+    void aim() {
+        replies.rest();
+    }
+
+    @Override
+    boolean hasInput() {
+        return replies.isWaiting();
+    }
+
+    @Override
+    long due() {
+        return replies.due();
+    }
+
+    @Override
+    int batchesPerClockRead() {
+        return Math.min(super.batchesPerClockRead(), BATCHES_PER_CLOCK_READ);
+    }
+}

@@ -1,0 +1,158 @@
+package dev.ringlet.runtime.internal.worker;
+
+import dev.ringlet.runtime.internal.Naps;
+import dev.ringlet.transport.internal.Watch;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The triggers that a thread polls: the highest priority first, and within a priority each in turn. */
+final class Roster {
+    /** How often the highest priority may run one handler in a row. Lower ones give way after every call. */
+    static final int BATCH = 64;
+
+    /** How many loads a thread spends on its watches alone, before it looks at the clock and the run again. */
+    private static final int LINGER = 32;
+
+    private static final class Level {
+        final Trigger[] triggers;
+        final int batch;
+        int count;
+        int turn;
+
+        Level(int capacity, int batch) {
+            triggers = new Trigger[capacity];
+            this.batch = batch;
+        }
+    }
+
+    /** Counts the looks at triggers, as a measure of what polling costs. */
+    long looks;
+
+    private final Level[] levels;
+
+    /** By the trigger's number. */
+    private final Level[] levelOf;
+
+    // The levels' watches in one row, for lingering.
+    private final Watch[] watches;
+    private final Trigger[] watchers;
+    private int watched;
+    private int lingerRounds;
+    private boolean rowIsStale = true;
+
+    /** Starts with all of {@code numbered}. */
+    Roster(Trigger[] numbered) {
+        TreeMap<Integer, Integer> sizes = new TreeMap<>();
+        int allWatches = 0;
+        for (Trigger trigger : numbered) {
+            sizes.put(trigger.priority(), sizes.getOrDefault(trigger.priority(), 0) + 1);
+            allWatches += trigger.watches.length;
+        }
+        int[] priorities = new int[sizes.size()];
+        levels = new Level[sizes.size()];
+        int next = 0;
+        for (Map.Entry<Integer, Integer> size : sizes.entrySet()) {
+            priorities[next++] = size.getKey();
+            levels[levels.length - next] = new Level(size.getValue(), next == levels.length ? BATCH : 1);
+        }
+        watches = new Watch[allWatches];
+        watchers = new Trigger[allWatches];
+        levelOf = new Level[numbered.length];
+        for (Trigger trigger : numbered) {
+            levelOf[trigger.number()] = levels[levels.length - 1 - Arrays.binarySearch(priorities, trigger.priority())];
+            add(trigger);
+        }
+    }
+
+    /** Takes back a trigger that was dropped. */
+    void add(Trigger trigger) {
+        Level level = levelOf[trigger.number()];
+        level.triggers[level.count++] = trigger;
+        rowIsStale = true;
+    }
+
+    /** Drops the triggers of napping actors. The others keep their turns. */
+    void dropNappers() {
+        for (Level level : levels) {
+            int kept = 0;
+            int turn = 0;
+            for (int i = 0; i < level.count; i++) {
+                if (!level.triggers[i].cell.napping) {
+                    turn += i < level.turn ? 1 : 0;
+                    level.triggers[kept++] = level.triggers[i];
+                }
+            }
+            level.count = kept;
+            level.turn = turn;
+        }
+        rowIsStale = true;
+    }
+
+    /** Runs one trigger's batch; false if none was ready. */
+    boolean runHighest() {
+        for (Level level : levels) {
+            int turn = level.turn;
+            for (int left = level.count; left > 0; left--) {
+                turn = turn < level.count ? turn : 0;
+                Trigger trigger = level.triggers[turn++];
+                looks++;
+                if (trigger.isWorthALook()) {
+                    level.turn = turn; // Before the run, so that a handler that keeps throwing also gives way.
+                    if (trigger.run(level.batch)) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Nothing was ready, so whatever comes first may run first. This tight loop is where a latency is won. */
+    boolean linger(@Nullable Naps naps) {
+        if (rowIsStale) {
+            lineUpWatches();
+        }
+        Watch[] watches = this.watches;
+        int watched = this.watched;
+        for (int round = lingerRounds; round > 0; round--) {
+            Thread.onSpinWait();
+            for (int i = 0; i < watched; i++) {
+                if (watches[i].hasChanged()) {
+                    Trigger trigger = watchers[i];
+                    return (naps == null || !naps.areDisturbed()) && trigger.run(levelOf[trigger.number()].batch);
+                }
+            }
+            if (naps != null && naps.areDisturbed()) {
+                break;
+            }
+        }
+        return false;
+    }
+
+    private void lineUpWatches() {
+        watched = 0;
+        for (Level level : levels) {
+            for (int i = 0; i < level.count; i++) {
+                for (Watch watch : level.triggers[i].watches) {
+                    watches[watched] = watch;
+                    watchers[watched++] = level.triggers[i];
+                }
+            }
+        }
+        lingerRounds = Math.max(1, LINGER / Math.max(2, watched));
+        rowIsStale = false;
+    }
+
+    /** When the clock alone will next make one of them ready. */
+    long nextDue() {
+        long next = Cycle.NEVER;
+        for (Level level : levels) {
+            for (int i = 0; i < level.count; i++) {
+                next = Math.min(next, level.triggers[i].nextDue());
+            }
+        }
+        return next;
+    }
+}

@@ -1,5 +1,0 @@
-/** The text of files that people write. Workers do not load it. */
-@NullMarked
-package dev.ringlet.runtime.text;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What runs in a worker: threads, their schedules, and the actors on them. Not API. */
-@NullMarked
-package dev.ringlet.runtime.worker;
-
-import org.jspecify.annotations.NullMarked;

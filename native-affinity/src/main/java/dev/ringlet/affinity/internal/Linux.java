@@ -1,0 +1,56 @@
+package dev.ringlet.affinity.internal;
+
+import dev.ringlet.affinity.AffinityException;
+import dev.ringlet.affinity.NativeLibrary;
+
+/**
+ * The functions of {@code ringlet.c}. Each acts on the calling thread and returns a negated errno when it fails. Call
+ * {@link #require} first.
+ */
+public final class Linux {
+    public static final int EPERM = 1;
+    public static final int EINVAL = 22;
+    public static final int SCHED_FIFO = 1;
+    public static final int SCHED_DEADLINE = 6;
+
+    /** A flag in a policy: the thread's children are scheduled normally. Only a privileged thread may clear it. */
+    public static final int RESET_ON_FORK = 0x40000000;
+
+    private Linux() {}
+
+    public static native int setAffinity(long[] mask);
+
+    /** Fails with {@code EINVAL} if the mask is shorter than the kernel's. */
+    public static native int getAffinity(long[] mask);
+
+    /** Leaves the nice value as it is. */
+    public static native int setScheduler(int policy, int priority);
+
+    public static native int getPolicy();
+
+    /** Returns 0 under a policy that is not real-time. */
+    public static native int getPriority();
+
+    public static native int lockAllOnFault();
+
+    /** A changed word, a timeout and a signal are not failures. */
+    public static native int futexWait(long address, int expected, long nanos);
+
+    public static native int futexClearAndWake(long address);
+
+    public static native String errorText(int errno);
+
+    public static void require(String action) {
+        if (!NativeLibrary.isAvailable()) {
+            throw new AffinityException("Cannot " + action + ". " + NativeLibrary.whyUnavailable());
+        }
+    }
+
+    /** Passes a result through, or throws "Cannot {@code action}" with the system's reason. */
+    public static int check(int result, String action) {
+        if (result < 0) {
+            throw new AffinityException("Cannot " + action + ": " + errorText(-result) + ".");
+        }
+        return result;
+    }
+}
