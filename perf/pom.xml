@@ -13,6 +13,15 @@
   <description>The latency harness.</description>
 
   <dependencies>
+    <!-- First, because a JVM opens every jar ahead of the class that it seeks. -->
+    <dependency>
+      <groupId>io.aeron</groupId>
+      <artifactId>aeron-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.ringlet</groupId>
       <artifactId>ringlet-deploy</artifactId>
@@ -56,10 +65,6 @@
     </dependency>
     <dependency>
       <groupId>io.aeron</groupId>
-      <artifactId>aeron-client</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.aeron</groupId>
       <artifactId>aeron-driver</artifactId>
     </dependency>
     <dependency>
@@ -71,10 +76,6 @@
       <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-actor_2.13</artifactId>
       <version>1.7.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.hdrhistogram</groupId>
-      <artifactId>HdrHistogram</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

@@ -3,10 +3,12 @@ step "The harness, for its output alone: speed is judged on a quiet machine"
 report="$scratch/bench report"
 ./ringlet bench ipc --quick --json --out "$report" | tee "$scratch/ipc"
 cmp "$scratch/ipc" "$report/ipc.json"
-[ "$(grep -c '"metric":"rtt_p50_ns","value":[1-9].*"peerValue":[1-9]' "$scratch/ipc")" = 45 ]
-[ "$(grep -c '<svg' "$report/ipc.html")" = 24 ]
+[ "$(grep -c '<svg' "$report/ipc.html")" = 8 ]
 grep -q '^Tag=unix-socket,' "$report/ipc-sleep.hlog"
 grep -q '^Tag=pekko,' "$report/ipc-same-thread.hlog"
+./ringlet bench ipc --quick --json --case={same-process,{backoff,yield,spin}{,-cold},rate-{100k,1m},fan-{in,out}} \
+    --case=size-{8,64,512,4k,64k} | tee -a "$scratch/ipc"
+[ "$(grep -c '"metric":"rtt_p50_ns","value":[1-9].*"peerValue":[1-9]' "$scratch/ipc")" = 45 ]
 
 ./ringlet bench jitter --quick --json --case sleep | tee "$scratch/jitter"
 [ "$(grep -c '"value":[1-9].*"peerValue":[1-9]' "$scratch/jitter")" = 3 ]

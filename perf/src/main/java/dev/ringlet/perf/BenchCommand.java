@@ -64,7 +64,7 @@ public final class BenchCommand implements Subcommand {
             throw usage("cannot write to " + out + "; give --out a folder that you may write to, or may create");
         }
         List<String> names = chosen.isEmpty()
-                ? benchmark.cases()
+                ? quick ? benchmark.quickCases() : benchmark.cases()
                 : chosen.stream().distinct().toList();
         List<Result> results = benchmark.measureAll(names, quick);
         System.out.print(json ? Figures.json(results) : Figures.text(results));

@@ -146,7 +146,7 @@ class CrowdTest {
         scene.actor("frail", options -> options.thread("apart").onError(OnError.RESTART), setup -> {
             setup.writeEvents("out", Ticks.TYPE);
             boolean first = napped.getCount() > 0;
-            setup.every(ofNanos(1_000_000), () -> {
+            setup.every(ofMillis(1), () -> {
                 if (first && napped.getCount() == 0) {
                     throw new IllegalStateException("on purpose");
                 }

@@ -8,15 +8,15 @@ import java.util.List;
  * first, at a price that follows what this host has needed so far.
  */
 final class Budget {
-    private static final long TOTAL_NANOS = 37_000_000_000L;
+    private static final long TOTAL_NANOS = 40_000_000_000L;
 
-    /** Until it has seen better, it assumes that this many bare starts took a second each. */
+    /** Until it has seen better, it assumes that this many bare starts took 1.5 s each. */
     private static final int ASSUMED_STARTS = 6;
 
     private final List<Match> left;
     private long spent;
     private double starts = ASSUMED_STARTS;
-    private long startingNanos = ASSUMED_STARTS * 1_000_000_000L;
+    private long startingNanos = ASSUMED_STARTS * 1_500_000_000L;
 
     Budget(List<Match> matches) {
         left = new ArrayList<>(matches);

@@ -28,6 +28,12 @@ public final class IpcSuite implements Benchmark {
                 .toList();
     }
 
+    /** Each venue takes seconds to start and to warm up, and figures from cold code mean nothing. */
+    @Override
+    public List<String> quickCases() {
+        return List.of("call", "packet", "scalar", "state", "message", "same-thread", "sleep", "sleep-cold");
+    }
+
     @Override
     public List<Result> measureAll(List<String> names, boolean quick) throws IOException, InterruptedException {
         List<Match> matches = Stream.of(Venue.values())

@@ -1,5 +1,6 @@
 package dev.ringlet.perf.ipc;
 
+import java.io.InputStream;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -37,7 +38,7 @@ enum Peer {
 
     /** Connects one side of each peer. */
     static Map<Peer, Contender> connect(Set<Peer> peers, Path folder, boolean leader)
-            throws ReflectiveOperationException, IOException {
+            throws ReflectiveOperationException {
         // Ringlet's own copy of Agrona has read this already, and keeps the checks that its users have.
         System.setProperty("agrona.disable.bounds.checks", "true");
         Map<Peer, Contender> contenders = new EnumMap<>(Peer.class);
@@ -53,7 +54,7 @@ enum Peer {
         return contenders;
     }
 
-    private static synchronized ClassLoader loader(String name) throws IOException {
+    private static synchronized ClassLoader loader(String name) {
         Isolation loader = LOADERS.get(name);
         if (loader == null) {
             loader = new Isolation();
@@ -63,11 +64,22 @@ enum Peer {
     }
 
     /** Gives a peer its own copy of its loops and libraries, so that the compiler fits them to that peer alone. */
-    private static final class Isolation extends URLClassLoader {
-        Isolation() throws IOException {
-            super(new URL[0], Peer.class.getClassLoader());
-            for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-                addURL(Path.of(entry).toUri().toURL());
+    private static final class Isolation extends ClassLoader {
+        Isolation() {
+            super(Peer.class.getClassLoader());
+        }
+
+        /** Through the parent, which has the jars open already. */
+        @Override
+        protected Class<?> findClass(String name) throws ClassNotFoundException {
+            try (InputStream code = Peer.class.getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
+                if (code == null) {
+                    throw new ClassNotFoundException(name);
+                }
+                byte[] bytes = code.readAllBytes();
+                return defineClass(name, bytes, 0, bytes.length);
+            } catch (IOException e) {
+                throw new ClassNotFoundException(name, e);
             }
         }
 

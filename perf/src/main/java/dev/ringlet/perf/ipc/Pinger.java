@@ -20,6 +20,10 @@ public final class Pinger extends Side {
     private final Slice slice = new Slice();
     private final Release stream;
     private final @Nullable Release pacer;
+
+    /** A handler of its own, so that the bookkeeping's rare branches do not have the measured ones compiled again. */
+    private final Release ending;
+
     private final EventWriter<TurnWriter> turns;
     private int step = -1;
     private Style style = Style.TRIPS;
@@ -36,6 +40,8 @@ public final class Pinger extends Side {
         pacer = round.stream().anyMatch(each -> each.traffic().style() == Style.FIXED_RATE)
                 ? source(setup, this::sendIfDue).priority(-1)
                 : null;
+        ending = setup.repeat(this::endTurn);
+        ending.pause();
         turns = setup.writeEvents("turns", Turns.TYPE);
         setup.onEvent("ready", Turns.TYPE, ready -> takeTurn(round.get(step)));
         setup.onStart(this::announceNextTurn);
@@ -55,6 +61,7 @@ public final class Pinger extends Side {
         }
         turns.claim().step(step).measuring(rounds.isMeasuring());
         turns.commit();
+        rounds.breathe();
     }
 
     private void takeTurn(Step turn) {
@@ -142,11 +149,12 @@ public final class Pinger extends Side {
             sendAfterPause();
         } else {
             slice.stop(sent);
-            endTurn();
+            ending.resume();
         }
     }
 
     private void endTurn() {
+        ending.pause();
         if (style == Style.STREAM) {
             slice.recordStream(rounds, round.get(step).label());
         } else {

@@ -44,6 +44,7 @@ public final class Ponger extends Side {
         rounds.next(turn.measuring());
         step = round.get(turn.step());
         ports.prepare(step.traffic());
+        rounds.breathe();
         ready.claim().copyFrom(turn);
         ready.commit();
         allocatedBefore = Slice.allocatedBytes();

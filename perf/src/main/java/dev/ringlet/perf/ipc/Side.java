@@ -40,7 +40,7 @@ abstract class Side extends Player {
     }
 
     @Override
-    public void open() throws ReflectiveOperationException, IOException {
+    public void open() throws ReflectiveOperationException {
         peers = Peer.connect(match.peers(), rounds.folder(), leader);
     }
 

@@ -14,19 +14,19 @@ import java.util.Locale;
  * venues of their own, or the compiler would fit that code to none of them. The weight is a share of the suite's time.
  */
 enum Venue {
-    CALL(6, ChannelKind.CALL, Idle.SPIN),
-    PACKET(6, ChannelKind.PACKET, Idle.SPIN),
-    SCALAR(6, ChannelKind.SCALAR, Idle.SPIN),
+    CALL(5, ChannelKind.CALL, Idle.SPIN),
+    PACKET(5, ChannelKind.PACKET, Idle.SPIN),
+    SCALAR(5, ChannelKind.SCALAR, Idle.SPIN),
     STATE(4, ChannelKind.STATE, Idle.SPIN),
-    MESSAGE(4, ChannelKind.MESSAGE, Idle.SPIN),
-    SAME_THREAD(5, ChannelKind.PACKET, Idle.SPIN),
+    MESSAGE(5, ChannelKind.MESSAGE, Idle.SPIN),
+    SAME_THREAD(4, ChannelKind.PACKET, Idle.SPIN),
     SAME_PROCESS(2, ChannelKind.PACKET, Idle.SPIN),
-    SLEEP(3, ChannelKind.PACKET, Idle.SLEEP),
-    BACKOFF(1, ChannelKind.PACKET, Idle.BACKOFF),
-    YIELD(1, ChannelKind.PACKET, Idle.YIELD),
+    SLEEP(2, ChannelKind.PACKET, Idle.SLEEP),
+    BACKOFF(2, ChannelKind.PACKET, Idle.BACKOFF),
+    YIELD(2, ChannelKind.PACKET, Idle.YIELD),
     SPIN(2, ChannelKind.PACKET, Idle.SPIN),
     FANS(2, ChannelKind.PACKET, Idle.SPIN),
-    SIZES(5, ChannelKind.MESSAGE, Idle.SPIN);
+    SIZES(7, ChannelKind.MESSAGE, Idle.SPIN);
 
     final int weight;
     final ChannelKind kind;

@@ -7,5 +7,10 @@ import java.util.List;
 public interface Benchmark {
     List<String> cases();
 
+    /** Those that {@code --quick} measures unless it is told which. */
+    default List<String> quickCases() {
+        return cases();
+    }
+
     List<Result> measureAll(List<String> names, boolean quick) throws IOException, InterruptedException;
 }

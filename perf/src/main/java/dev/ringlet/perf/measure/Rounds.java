@@ -1,5 +1,6 @@
 package dev.ringlet.perf.measure;
 
+import java.util.concurrent.locks.LockSupport;
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Setup;
 import java.io.IOException;
@@ -9,7 +10,8 @@ import org.HdrHistogram.Histogram;
 /** Paces an actor through short warm-up rounds and then the measured ones, and keeps what it measures. */
 public final class Rounds {
     /** Short slices turn over often, so the compiler has seen every path before measuring starts. */
-    private static final long WARM_UP_SLICE_NANOS = 4_000_000;
+    private static final long WARM_UP_SLICE_NANOS = 2_000_000;
+    private static final long BREATH_NANOS = 4_000_000;
 
     private final Context context;
     private final Path folder;
@@ -40,6 +42,13 @@ public final class Rounds {
 
     public boolean isMeasuring() {
         return measured >= 0;
+    }
+
+    /** While warming up, leaves the CPU to the compiler, which would get few turns beside a thread that spins. */
+    public void breathe() {
+        if (!isMeasuring()) {
+            LockSupport.parkNanos(BREATH_NANOS);
+        }
     }
 
     public long sliceNanos() {

@@ -22,13 +22,13 @@ public final class CallInbox<V, W> extends Inbox<V> {
         if (!select()) {
             return null;
         }
-        CallLane.Reader from = (CallLane.Reader) lane;
+        CallLane.Reader from = (CallLane.Reader) laneInHand();
         return show(from, from.peek());
     }
 
     /** The reply to the request in hand, to be written in place. */
     public W openReply() {
-        long address = ((CallLane.Reader) lane).replyAddress();
+        long address = ((CallLane.Reader) laneInHand()).replyAddress();
         replyWindow.show(address, minReplySize);
         Memory.zero(address, minReplySize);
         return reply;
@@ -36,7 +36,7 @@ public final class CallInbox<V, W> extends Inbox<V> {
 
     /** Finishes the request in hand. */
     public void sendReply() {
-        ((CallLane.Reader) lane).answer(replyWindow.length());
+        ((CallLane.Reader) laneInHand()).answer(replyWindow.length());
         replyWindow.shut();
     }
 

@@ -15,6 +15,9 @@ public class Inbox<V> {
     /** Highest priority first, and within a priority by sender. */
     private final LaneReader[] lanes;
 
+    /** Apart, because the compiler takes no element of an array for a constant. */
+    private final LaneReader first;
+
     private final boolean merges;
     private final int senders;
     private final int[] turns;
@@ -23,7 +26,7 @@ public class Inbox<V> {
     private int inHand;
 
     /** The lane of the message in hand. */
-    LaneReader lane;
+    private LaneReader lane;
 
     Inbox(LaneReader[] lanes, int senders, MessageType<V, ?> type) {
         this.lanes = lanes;
@@ -32,7 +35,8 @@ public class Inbox<V> {
         turns = new int[lanes.length / senders];
         window = new MovableWindow(type.maxSize(), lanes);
         view = type.view(window);
-        lane = lanes[0];
+        first = lanes[0];
+        lane = first;
     }
 
     /** As {@link Outbox#of}, and for the same reason. */
@@ -81,7 +85,7 @@ public class Inbox<V> {
 
     /** The next message, if there is one. */
     public @Nullable V take() {
-        return select() ? show(lane, lane.peek()) : null;
+        return select() ? show(laneInHand(), laneInHand().peek()) : null;
     }
 
     final @Nullable V show(LaneReader from, long address) {
@@ -91,6 +95,11 @@ public class Inbox<V> {
         from.begin(); // First: its fence would make the handler load the window again.
         window.show(address, from.length());
         return view;
+    }
+
+    /** The same as {@link #lane}, but a constant where there is no other. */
+    final LaneReader laneInHand() {
+        return merges ? lane : first;
     }
 
     /** Chooses the {@link #lane} to read; false if it is certain that all are empty. */
@@ -124,7 +133,7 @@ public class Inbox<V> {
 
     /** Moves past the message in hand. */
     public void finish() {
-        lane.advance();
+        laneInHand().advance();
     }
 
     /** Follows the last {@link #finish} of a batch, so that a view which is kept throws. */
@@ -134,8 +143,9 @@ public class Inbox<V> {
 
     /** Gives the senders back the room of the finished messages. */
     public final void publish() {
-        for (LaneReader each : lanes) {
-            each.publish();
+        first.publish();
+        for (int i = 1; merges && i < lanes.length; i++) {
+            lanes[i].publish();
         }
     }
 
@@ -153,8 +163,9 @@ public class Inbox<V> {
 
     /** Aims the {@link #watches}. */
     public final void rest() {
-        for (LaneReader each : lanes) {
-            each.rest();
+        first.rest();
+        for (int i = 1; merges && i < lanes.length; i++) {
+            lanes[i].rest();
         }
     }
 

@@ -9,16 +9,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A sender's end of a channel: it puts a typed flyweight on each claim. */
-public class Outbox<W> implements EventWriter<W>, StateWriter<W> {
+public class Outbox<W> extends Room implements EventWriter<W>, StateWriter<W> {
     private final String name;
     private final Sink sink;
     private final List<LaneWriter> lanes;
     private final int minSize;
     private final MovableWindow window;
     private final W writer;
-
-    /** The messages that are known to fit. */
-    private long room;
 
     Outbox(String name, Sink sink, List<LaneWriter> lanes, MessageType<?, W> type) {
         this.name = name;
@@ -84,11 +81,6 @@ public class Outbox<W> implements EventWriter<W>, StateWriter<W> {
         if (room < messages) {
             room = sink.room(messages);
         }
-        return room >= messages;
-    }
-
-    /** As {@link #hasRoom}, but without asking the receivers. */
-    public final boolean knowsOfRoom(int messages) {
         return room >= messages;
     }
 

@@ -99,11 +99,12 @@ final class PackedLane extends StampedLane {
 
         @Override
         void append(int length, int gap) {
-            position++;
-            if (!staged) {
-                storeRelease(base + lineOf(offset), position); // Pairs with the load in peek.
-            }
+            long stamp = base + lineOf(offset);
+            long end = ++position;
             offset = after(offset);
+            if (!staged) {
+                storeRelease(stamp, end); // Pairs with the load in peek.
+            }
         }
 
         @Override

@@ -13,6 +13,13 @@ public final class Watch {
     private long address = ZERO.addressOffset();
     private long value = 1;
 
+    /** One that never reports a change. */
+    public static Watch silent() {
+        Watch watch = new Watch();
+        watch.mute();
+        return watch;
+    }
+
     public boolean hasChanged() {
         return UnsafeApi.getLongOpaque(null, address) != value;
     }

@@ -28,6 +28,11 @@ final class Jvms {
             "-XX:+UnlockExperimentalVMOptions",
             "-XX:+TrustFinalNonStaticFields"); // Folds the ports that a handler reaches into constants; see Copies.
 
+    /** A handler that was compiled by itself must still be inlined into its loop, where its ports are constants. */
+    private static final List<String> INLINE_HANDLERS = List.of(
+"-XX:InlineSmallCode=6000", "-XX:CompileCommand=quiet", "-XX:CompileCommand=inline,dev.ringlet.runtime.internal.worker.Trigger::step",
+"-XX:CompileCommand=dontinline,dev.ringlet.runtime.internal.worker.*::run"); // Or one rare branch undoes all.
+
     /** The heap is touched as set-up takes it: all 16 MB at once would put even an empty JVM over 48 MB. */
     private static final List<String> EMBEDDED = List.of(
             "-Xmx16m",
@@ -38,8 +43,7 @@ final class Jvms {
             "-Xlog:gc+init=off", // Epsilon's advice to make -Xms equal -Xmx.
             "-XX:TieredStopAtLevel=1", // The optimising compiler takes up to 30 MB while it works.
             "-XX:CompileCommand=quiet",
-            "-XX:CompileCommand=exclude,jdk.internal.classfile.*::*", // Java 25 would spend 6 MB on its maker of
-            // lambdas.
+            "-XX:CompileCommand=exclude,jdk.internal.classfile.*::*", // Saves 6 MB on Java 25.
             "-XX:InitialCodeCacheSize=256k",
             "-XX:+UnlockDiagnosticVMOptions",
             "-XX:ArchiveRelocationMode=0"); // Relocating the shared classes would copy them.
@@ -72,7 +76,11 @@ final class Jvms {
     }
 
     private static boolean shares(ProcessPlan plan) {
-        return plan.profile() == Profile.EMBEDDED && !plan.jvmOptions().contains("-zero");
+        return plan.profile() == Profile.EMBEDDED && !usesZero(plan);
+    }
+
+    private static boolean usesZero(ProcessPlan plan) {
+        return plan.jvmOptions().contains("-zero");
     }
 
     ProcessBuilder of(int process) {
@@ -82,6 +90,9 @@ final class Jvms {
         if (plan.profile() == Profile.EMBEDDED) {
             command.addAll(EMBEDDED);
             jvm.environment().putIfAbsent("MALLOC_ARENA_MAX", "1"); // Or each thread keeps what it has freed.
+        }
+        if (System.getProperty("java.vm.name", "").contains("Server") && !usesZero(plan)) {
+            command.addAll(INLINE_HANDLERS);
         }
         if (!plan.choosesCollector()) {
             command.add(plan.lacksCollector() ? "-XX:+UseEpsilonGC" : SERIAL);

@@ -1,5 +1,6 @@
 package dev.ringlet.runtime.internal;
 
+import org.agrona.UnsafeApi;
 import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.runtime.internal.plan.Plan;
 import dev.ringlet.runtime.internal.plan.Plan.Idle;
@@ -84,6 +85,7 @@ public final class Control {
 
     private final Plan plan;
     private final AtomicBuffer buffer;
+    private final long base;
     private final int threadsOffset;
     private final int livesOffset;
     private final int actorsOffset;
@@ -96,6 +98,8 @@ public final class Control {
     Control(Plan plan, AtomicWords atomics, AtomicBuffer buffer) {
         this.plan = plan;
         this.buffer = buffer;
+        buffer.boundsCheck(0, length(plan));
+        base = buffer.addressOffset();
         threadsOffset = process(plan.processes().size());
         livesOffset = thread(plan.threads().size());
         actorsOffset = livesOffset + livesLength(plan);
@@ -152,7 +156,7 @@ public final class Control {
 
     /** The one word that a thread watches: it changes with the phase, and with each round of the drain. */
     public long stage() {
-        return buffer.getLongAcquire(STAGE_OFFSET);
+        return UnsafeApi.getLongAcquire(null, base + STAGE_OFFSET);
     }
 
     public static Phase phaseOf(long stage) {
@@ -345,7 +349,8 @@ public final class Control {
     }
 
     public void add(int actor, Counter counter, long amount) {
-        buffer.addLongOpaque(counter(actor, counter), amount);
+        long address = base + counter(actor, counter); // This follows every batch, so it skips the buffer's checks.
+        UnsafeApi.putLongOpaque(null, address, UnsafeApi.getLongOpaque(null, address) + amount);
     }
 
     private int counter(int actor, Counter counter) {

@@ -142,13 +142,12 @@ final class ActorThread extends Thread {
     }
 
     private void pass(Schedule schedule, long stage) {
-        boolean worked = schedule.runNext();
-        cycle.rings.repeat();
-        if (worked) {
+        if (schedule.runNext()) {
             work++;
             idler.reset();
             return;
         }
+        cycle.rings.repeat(); // For what a poller sent while the thread was idle.
         if (cycle.draining) {
             control.quiet(index, stage, work);
         }

@@ -19,6 +19,11 @@ final class CallTrigger<V, W> extends InboxTrigger<V> {
     }
 
     @Override
+    boolean run(int limit) {
+        return (this == OWNER ? OWNER : this).step(limit);
+    }
+
+    @Override
     int fire(int limit) {
         return isClear() ? deliver(limit) : fireWithCare(limit);
     }

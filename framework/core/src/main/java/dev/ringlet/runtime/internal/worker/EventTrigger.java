@@ -17,6 +17,11 @@ final class EventTrigger<V> extends InboxTrigger<V> {
     }
 
     @Override
+    boolean run(int limit) {
+        return (this == OWNER ? OWNER : this).step(limit);
+    }
+
+    @Override
     int fire(int limit) {
         return isClear() ? deliver(limit) : fireWithCare(limit);
     }

@@ -12,6 +12,11 @@ final class RepeatTrigger extends ClockTrigger {
     }
 
     @Override
+    boolean run(int limit) {
+        return (this == OWNER ? OWNER : this).step(limit);
+    }
+
+    @Override
     long due() {
         return isWanted() ? 0 : Cycle.NEVER;
     }

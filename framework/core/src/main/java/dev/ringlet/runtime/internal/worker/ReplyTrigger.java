@@ -23,6 +23,11 @@ final class ReplyTrigger<V> extends Trigger {
     }
 
     @Override
+    boolean run(int limit) {
+        return (this == OWNER ? OWNER : this).step(limit);
+    }
+
+    @Override
     @SuppressWarnings("unchecked") // The same object, but known to the compiler.
     int fire(int limit) {
         ReplyTrigger<V> self = this == OWNER ? (ReplyTrigger<V>) OWNER : this;

@@ -30,6 +30,7 @@ final class Roster {
     /** Counts the looks at triggers, as a measure of what polling costs. */
     long looks;
 
+    private final Cycle cycle;
     private final Level[] levels;
 
     /** By the trigger's number. */
@@ -43,7 +44,8 @@ final class Roster {
     private boolean rowIsStale = true;
 
     /** Starts with all of {@code numbered}. */
-    Roster(Trigger[] numbered) {
+    Roster(Cycle cycle, Trigger[] numbered) {
+ this.cycle = cycle;
         TreeMap<Integer, Integer> sizes = new TreeMap<>();
         int allWatches = 0;
         for (Trigger trigger : numbered) {
@@ -92,19 +94,23 @@ final class Roster {
 
     /** Runs one trigger's batch; false if none was ready. */
     boolean runHighest() {
+        long now = cycle.now;
         for (Level level : levels) {
+            Trigger[] triggers = level.triggers;
+            int count = level.count;
             int turn = level.turn;
-            for (int left = level.count; left > 0; left--) {
-                turn = turn < level.count ? turn : 0;
-                Trigger trigger = level.triggers[turn++];
-                looks++;
-                if (trigger.isWorthALook()) {
+            for (int looked = 1; looked <= count; looked++) {
+                turn = turn < count ? turn : 0;
+                Trigger trigger = triggers[turn++];
+                if (trigger.isWorthALook(now)) {
                     level.turn = turn; // Before the run, so that a handler that keeps throwing also gives way.
                     if (trigger.run(level.batch)) {
+                        looks += looked;
                         return true;
                     }
                 }
             }
+            looks += count;
         }
         return false;
     }

@@ -30,7 +30,7 @@ final class Schedule {
             fewest = Math.min(fewest, numbered[i].batchesPerClockRead());
         }
         batchesPerClockRead = fewest;
-        roster = new Roster(numbered);
+        roster = new Roster(cycle, numbered);
         dormitory = naps == null ? null : new Dormitory(naps, roster, cycle, seats);
     }
 

@@ -22,6 +22,11 @@ final class StateTrigger<V> extends Trigger {
     }
 
     @Override
+    boolean run(int limit) {
+        return (this == OWNER ? OWNER : this).step(limit);
+    }
+
+    @Override
     @SuppressWarnings("unchecked") // The same object, but known to the compiler.
     int fire(int limit) {
         StateTrigger<V> self = this == OWNER ? (StateTrigger<V>) OWNER : this;

@@ -1,5 +1,6 @@
 package dev.ringlet.runtime.internal.worker;
 
+import dev.ringlet.transport.internal.Room;
 import dev.ringlet.actor.Release;
 import dev.ringlet.runtime.internal.Control.Counter;
 import dev.ringlet.transport.Output;
@@ -16,18 +17,24 @@ abstract class Trigger implements Release {
     private record Need(
             Outbox<?> output, int messages, @Nullable Need next) {}
 
+    private static final long PROHIBITIVE = Long.MAX_VALUE;
+
     final Cell cell;
     final Cycle cycle;
     final Watch[] watches;
     final String description;
     final Stopwatch stopwatch = new Stopwatch();
 
+    private final Watch firstWatch;
+    private final boolean hasMoreWatches;
     private final Memo paused;
     private final Memo notBefore;
     private @Nullable Need needs;
-    private @Nullable Outbox<?> gate;
-    private int gateMessages;
-    private volatile boolean unusual = true;
+    private Room gate = Room.NONE;
+
+    /** The room that {@link #gate} must have for a call to go ahead with no other check. */
+    private volatile long toll = PROHIBITIVE;
+
     private int priority;
     private long deadline = Cycle.NEVER;
     private long spacing;
@@ -42,6 +49,8 @@ abstract class Trigger implements Release {
 
     Trigger(Cell cell, String description, List<Watch> watches) {
         this.watches = watches.toArray(new Watch[0]);
+        firstWatch = watches.isEmpty() ? Watch.silent() : watches.get(0);
+        hasMoreWatches = watches.size() > 1;
         this.cell = cell;
         this.cycle = cell.cycle;
         this.description = description;
@@ -93,22 +102,31 @@ abstract class Trigger implements Release {
     }
 
     /** False if it certainly cannot run. This is all that an idle trigger costs its thread. */
-    final boolean isWorthALook() {
+    final boolean isWorthALook(long now) {
+        return firstWatch.hasChanged() || now >= nextLook || (hasMoreWatches && anyWatchHasChanged());
+    }
+
+    private boolean anyWatchHasChanged() {
         for (Watch watch : watches) {
             if (watch.hasChanged()) {
                 return true;
             }
         }
-        return cycle.now >= nextLook;
+        return false;
     }
 
     /** When to look at it again, if no sender knocks first. */
     long alarm() {
-        return isWorthALook() ? 0 : nextLook;
+        return isWorthALook(cycle.now) ? 0 : nextLook;
     }
 
     /** Runs the handler up to {@code limit} times, as one step; false if it was not ready. */
-    final boolean run(int limit) {
+    boolean run(int limit) {
+        return step(limit);
+    }
+
+    /** Apart from {@link #run}, so that a copy of a template can take it on its constant. */
+    final boolean step(int limit) {
         cycle.enter(number);
         starved = false;
         int runs = untimed > 0 ? fire(limit) : fireTimed(limit);
@@ -118,6 +136,7 @@ abstract class Trigger implements Release {
             cell.endStep(this, runs);
         }
         rest();
+        cycle.rings.repeat();
         cycle.enter(Cycle.NOBODY);
         cycle.showProgress();
         return runs > 0;
@@ -144,19 +163,19 @@ abstract class Trigger implements Release {
         nextLook = 0;
     }
 
-    /** Comes before every call of the handler, so the usual case is two comparisons. */
+    /** Comes before every call of the handler, so the usual case is one comparison. */
     final boolean mayRun() {
-        return (!unusual && (gate == null || gate.knowsOfRoom(gateMessages))) || checkEverything();
+        return gate.knowsOfRoom(toll) || checkEverything();
     }
 
     /** Makes the next {@link #mayRun} take the long way. Any thread may call this. */
     final void interrupt() {
-        unusual = true;
+        toll = PROHIBITIVE;
     }
 
     private boolean checkEverything() {
-        if (unusual && !isPaused() && (needs == null || needs.next() == null)) {
-            unusual = false;
+        if (toll == PROHIBITIVE && !isPaused() && (needs == null || needs.next() == null)) {
+            toll = needs == null ? 0 : needs.messages();
         }
         cycle.showProgress();
         if (isPaused()) {
@@ -230,9 +249,8 @@ abstract class Trigger implements Release {
     @Override
     public final Release needs(Output output, int messages) {
         cell.requireSetup();
-        gate = (Outbox<?>) output;
-        gateMessages = messages;
-        needs = new Need(gate, messages, needs);
+        needs = new Need((Outbox<?>) output, messages, needs);
+        gate = needs.output();
         return this;
     }
 
