@@ -2,8 +2,7 @@ package dev.ringlet.deploy.running;
 
 import static dev.ringlet.deploy.running.Scene.send;
 import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofNanos;
-import static java.time.Duration.ofSeconds;
+import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringlet.actor.Setup;
@@ -114,7 +113,7 @@ class CrowdTest {
             });
         });
         scene.actor("caller", setup -> {
-            Caller<TickWriter> caller = setup.call("call", Ticks.TYPE, ofSeconds(600));
+            Caller<TickWriter> caller = setup.call("call", Ticks.TYPE, ofMinutes(10));
             setup.onState("state", Ticks.TYPE, tick -> send(caller, tick.n()));
             Timer timer = setup.timer(() -> new Thread(signal[0]::raise).start());
             setup.onReply("call", Ticks.TYPE, new ReplyHandler<>() {

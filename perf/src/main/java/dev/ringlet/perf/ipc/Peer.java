@@ -1,10 +1,7 @@
 package dev.ringlet.perf.ipc;
 
-import java.io.InputStream;
-import java.io.File;
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;

@@ -1,16 +1,17 @@
 package dev.ringlet.perf.measure;
 
-import java.util.concurrent.locks.LockSupport;
 import dev.ringlet.actor.Context;
 import dev.ringlet.actor.Setup;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
 /** Paces an actor through short warm-up rounds and then the measured ones, and keeps what it measures. */
 public final class Rounds {
     /** Short slices turn over often, so the compiler has seen every path before measuring starts. */
     private static final long WARM_UP_SLICE_NANOS = 2_000_000;
+
     private static final long BREATH_NANOS = 4_000_000;
 
     private final Context context;

@@ -1,6 +1,5 @@
 package dev.ringlet.transport.internal;
 
-
 /** How many messages an output knows to fit, without asking its receivers. */
 public class Room {
     /** For a handler that needs room for no messages. */

@@ -30,8 +30,11 @@ final class Jvms {
 
     /** A handler that was compiled by itself must still be inlined into its loop, where its ports are constants. */
     private static final List<String> INLINE_HANDLERS = List.of(
-"-XX:InlineSmallCode=6000", "-XX:CompileCommand=quiet", "-XX:CompileCommand=inline,dev.ringlet.runtime.internal.worker.Trigger::step",
-"-XX:CompileCommand=dontinline,dev.ringlet.runtime.internal.worker.*::run"); // Or one rare branch undoes all.
+            "-XX:InlineSmallCode=6000",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=inline,dev.ringlet.runtime.internal.worker.Trigger::step",
+            "-XX:CompileCommand=dontinline,dev.ringlet.runtime.internal.worker.*::run"); // Or one rare branch undoes
+    // all.
 
     /** The heap is touched as set-up takes it: all 16 MB at once would put even an empty JVM over 48 MB. */
     private static final List<String> EMBEDDED = List.of(

@@ -1,6 +1,5 @@
 package dev.ringlet.runtime.internal;
 
-import org.agrona.UnsafeApi;
 import dev.ringlet.atomics.AtomicWords;
 import dev.ringlet.runtime.internal.plan.Plan;
 import dev.ringlet.runtime.internal.plan.Plan.Idle;
@@ -9,6 +8,7 @@ import dev.ringlet.transport.internal.Region;
 import dev.ringlet.transport.internal.Watch;
 import java.nio.charset.StandardCharsets;
 import org.agrona.BitUtil;
+import org.agrona.UnsafeApi;
 import org.agrona.concurrent.AtomicBuffer;
 import org.jspecify.annotations.Nullable;
 

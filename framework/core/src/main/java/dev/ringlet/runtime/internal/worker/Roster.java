@@ -45,7 +45,7 @@ final class Roster {
 
     /** Starts with all of {@code numbered}. */
     Roster(Cycle cycle, Trigger[] numbered) {
- this.cycle = cycle;
+        this.cycle = cycle;
         TreeMap<Integer, Integer> sizes = new TreeMap<>();
         int allWatches = 0;
         for (Trigger trigger : numbered) {

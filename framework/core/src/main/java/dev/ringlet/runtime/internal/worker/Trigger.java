@@ -1,12 +1,12 @@
 package dev.ringlet.runtime.internal.worker;
 
-import dev.ringlet.transport.internal.Room;
 import dev.ringlet.actor.Release;
 import dev.ringlet.runtime.internal.Control.Counter;
 import dev.ringlet.transport.Output;
 import dev.ringlet.transport.internal.Inbox;
 import dev.ringlet.transport.internal.Memo;
 import dev.ringlet.transport.internal.Outbox;
+import dev.ringlet.transport.internal.Room;
 import dev.ringlet.transport.internal.Watch;
 import java.time.Duration;
 import java.util.List;
