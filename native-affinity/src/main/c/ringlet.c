@@ -4,9 +4,11 @@
 #include <limits.h>
 #include <linux/futex.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -69,6 +71,12 @@ NATIVE(jint, lockAllOnFault) {
 }
 
 NATIVE(jint, futexWait, jlong address, jint expected, jlong nanos) {
+    /* By default the kernel lets a timeout run 50 us late, to save wake-ups. */
+    static _Thread_local bool punctual;
+    if (!punctual) {
+        prctl(PR_SET_TIMERSLACK, 1UL, 0UL, 0UL, 0UL);
+        punctual = true;
+    }
     struct timespec timeout = {.tv_sec = nanos / NANOS_PER_SECOND, .tv_nsec = nanos % NANOS_PER_SECOND};
     jint result = checked(syscall(SYS_futex, (uint32_t *) (intptr_t) address, FUTEX_WAIT, expected, &timeout));
     return result == -EAGAIN || result == -ETIMEDOUT || result == -EINTR ? 0 : result;

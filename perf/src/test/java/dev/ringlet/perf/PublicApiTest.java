@@ -13,11 +13,14 @@ import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Holds the public API to {@code docs/api.txt}. Once released, a line of that file may not go or change. */
 class PublicApiTest {
+    private static final Set<String> IMPLIED = Set.of("equals", "hashCode", "toString", "values", "valueOf");
+
     @Test
     void itIsWhatTheListSays() throws IOException {
         List<String> found = ArchitectureTest.RINGLET.stream()
@@ -49,7 +52,7 @@ class PublicApiTest {
         String name = type.getName();
         Stream<String> itself = Stream.of(type.toGenericString()
                 .replace(name, "")
-                .replaceAll("\\b(abstract|static|sealed) ", "")
+                .replaceAll("\\b(abstract|static|sealed) |final (?=enum)", "")
                 .strip());
         Stream<String> parents = Stream.concat(
                         Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
@@ -59,8 +62,9 @@ class PublicApiTest {
         Stream<String> members = Stream.<Member[]>of(
                         type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
                 .flatMap(Stream::of)
-                .filter(member -> isOpen(member.getModifiers()) && !member.isSynthetic())
-                .map(member -> signature(member).replace(name + ".", "").replace("public ", ""));
+                .filter(member ->
+                        isOpen(member.getModifiers()) && !member.isSynthetic() && !IMPLIED.contains(member.getName()))
+                .map(member -> signature(member).replace(name + ".", "").replaceAll("(public|synchronized) ", ""));
         return Stream.of(itself, parents, members).flatMap(lines -> lines).map(line -> name + ": " + line);
     }
 

@@ -28,13 +28,15 @@ final class Jvms {
             "-XX:+UnlockExperimentalVMOptions",
             "-XX:+TrustFinalNonStaticFields"); // Folds the ports that a handler reaches into constants; see Copies.
 
-    /** A handler that was compiled by itself must still be inlined into its loop, where its ports are constants. */
+    /**
+     * Each trigger's step is compiled whole, with its handler, so that the constants reach all of it; and apart from the
+     * schedule, so that a rare branch in one handler does not have them all compiled again.
+     */
     private static final List<String> INLINE_HANDLERS = List.of(
             "-XX:InlineSmallCode=6000",
             "-XX:CompileCommand=quiet",
-            "-XX:CompileCommand=inline,dev.ringlet.runtime.internal.worker.Trigger::step",
-            "-XX:CompileCommand=dontinline,dev.ringlet.runtime.internal.worker.*::run"); // Or one rare branch undoes
-    // all.
+            "-XX:CompileCommand=inline," + WorkerMain.class.getPackageName() + ".Trigger::step",
+            "-XX:CompileCommand=dontinline," + WorkerMain.class.getPackageName() + ".*::run");
 
     /** The heap is touched as set-up takes it: all 16 MB at once would put even an empty JVM over 48 MB. */
     private static final List<String> EMBEDDED = List.of(
