@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Two actors beside other ways of passing messages. Each {@link Venue} gets fresh processes, which host the peers too. */
 public final class IpcSuite implements Benchmark {
-    /** For each unit of a venue's weight, which holds the whole suite to five minutes. */
+    /** For each unit of a venue's weight, which holds the whole suite to about six minutes. */
     private static final long LIMIT_NANOS = 7_000_000_000L;
 
     @Override
