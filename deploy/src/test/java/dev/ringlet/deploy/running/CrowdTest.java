@@ -102,6 +102,33 @@ class CrowdTest {
     }
 
     @Test
+    void aChainOfWakeUpsLeavesOthersTheirTurns() throws InterruptedException {
+        long[] calls = {0};
+        scene.actor("busy", setup -> {
+            EventWriter<TickWriter> out = setup.writeEvents("out", Ticks.TYPE);
+            setup.repeat(() -> {
+                if (++calls[0] == LONG_WHILE) {
+                    send(out, 0);
+                }
+            });
+            setup.onEvent("in", Ticks.TYPE, tick -> setup.context().endRun());
+        });
+        for (int i = CROWD - 1; i >= 0; i--) { // Backwards, so that links which are awake do not follow each other.
+            scene.actor("link" + i, setup -> {
+                EventWriter<TickWriter> out = setup.writeEvents("out", Ticks.TYPE);
+                setup.onEvent("in", Ticks.TYPE, tick -> {
+                    seen.add(calls[0]);
+                    send(out, 0);
+                });
+            });
+            scene.builder.channel(i == 0 ? "busy.out" : "link" + (i - 1) + ".out", "link" + i + ".in");
+        }
+        scene.builder.channel("link" + (CROWD - 1) + ".out", "busy.in");
+        scene.play();
+        assertThat(seen).hasSize(CROWD).doesNotHaveDuplicates();
+    }
+
+    @Test
     void stateCallsTimersAndSignalsEachWakeTheirActor() throws InterruptedException {
         crowd();
         Signal[] signal = new Signal[1];

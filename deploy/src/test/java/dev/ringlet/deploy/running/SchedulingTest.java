@@ -64,6 +64,24 @@ class SchedulingTest {
     }
 
     @Test
+    void aPauseHoldsAHandlerThatNeedsAnOutputWhichIsNeverFull() throws InterruptedException {
+        scene.actor("source", setup -> {
+            EventWriter<TickWriter> out = setup.writeEvents("out", Ticks.TYPE);
+            Release[] self = new Release[1];
+            self[0] = setup.repeat(() -> {
+                        seen.add("call");
+                        self[0].pause();
+                        setup.context().endRun();
+                    })
+                    .needs(out);
+            setup.onEvent("in", Ticks.TYPE, tick -> {});
+        });
+        scene.builder.channel(channel -> channel.from("source.out").to("source.in", Overflow.DROP_NEWEST));
+        scene.play();
+        assertThat(seen).containsExactly("call");
+    }
+
+    @Test
     void aPeriodKeepsItsGridAndCountsOverrunsAndMisses() throws InterruptedException {
         List<Long> periodsPassed = new ArrayList<>();
         scene.actor("loop", setup -> {

@@ -79,7 +79,7 @@ public class Outbox<W> extends Room implements EventWriter<W>, StateWriter<W> {
     @Override
     public final boolean hasRoom(int messages) {
         if (room < messages) {
-            room = sink.room(messages);
+            room = Math.min(sink.room(messages), Integer.MAX_VALUE);
         }
         return room >= messages;
     }

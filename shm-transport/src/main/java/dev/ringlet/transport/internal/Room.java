@@ -5,6 +5,7 @@ public class Room {
     /** For a handler that needs room for no messages. */
     public static final Room NONE = new Room();
 
+    /** At most {@code Integer.MAX_VALUE}, so a greater demand is never met. */
     long room;
 
     Room() {}

@@ -49,7 +49,7 @@ public record Latency(
             } finally {
                 requireOneLife(files, route); // A restart upsets the count, and is then the cause of the failure.
             }
-            Latency latency = of(files.plan(), route, stamps);
+            Latency latency = of(files, route, stamps);
             latency.requireOneToOne(files, route, stamps.arrivals().count());
             return latency;
         }
@@ -67,7 +67,8 @@ public record Latency(
         }
     }
 
-    private static Latency of(Plan plan, Route route, Stamps stamps) {
+    private static Latency of(RunFiles files, Route route, Stamps stamps) {
+        Plan plan = files.plan();
         String from = plan.nameOf(route.from());
         String to = plan.nameOf(route.to());
         if (stamps.sent() == 0) {
@@ -78,6 +79,8 @@ public record Latency(
             throw new RunException("none of the " + stamps.sent() + " events of " + from + " was handled at " + to
                     + "; measure each hop by itself");
         }
+        Hop last = route.hops().get(route.hops().size() - 1);
+        long dropped = files.channel(last.channel()).dropped(receiver(plan, last)); // Also after the last arrival.
         Histogram nanos = arrivals.nanos();
         return new Latency(
                 from,
@@ -87,7 +90,7 @@ public record Latency(
                         .map(hop -> plan.nameOf(hop.to()))
                         .toList(),
                 stamps.sent(),
-                arrivals.lost(),
+                Math.max(arrivals.lost(), dropped),
                 nanos.getTotalCount(),
                 arrivals.warm(),
                 nanos.getMinValue(),
@@ -104,14 +107,18 @@ public record Latency(
     private void requireOneToOne(RunFiles files, Route route, long arrived) {
         long queued = 0;
         for (Hop hop : route.hops()) {
-            int receiver = files.plan().channels().get(hop.channel()).to().indexOf(hop.to());
-            queued += files.channel(hop.channel()).backlog(Math.max(0, receiver));
+            queued += files.channel(hop.channel()).backlog(receiver(files.plan(), hop));
         }
         if (!via.isEmpty() && sent != arrived + lost + queued) {
             throw new RunException(from + " sent " + sent + " events and " + to + " handled " + arrived
                     + ", so they do not correspond one to one: something on the way drops, merges or keeps events;"
                     + " measure each hop by itself");
         }
+    }
+
+    /** A reply comes to a caller, and is counted with its responder. */
+    private static int receiver(Plan plan, Hop hop) {
+        return Math.max(0, plan.channels().get(hop.channel()).to().indexOf(hop.to()));
     }
 
     String toText() {

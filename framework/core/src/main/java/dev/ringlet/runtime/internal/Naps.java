@@ -1,6 +1,7 @@
 package dev.ringlet.runtime.internal;
 
 import dev.ringlet.transport.internal.Region;
+import java.lang.invoke.VarHandle;
 import org.agrona.BitUtil;
 import org.agrona.UnsafeApi;
 import org.agrona.concurrent.AtomicBuffer;
@@ -52,13 +53,14 @@ public final class Naps {
         return base + MARKS_OFFSET + seat;
     }
 
-    // For others. Each store is fenced, so that the thread's doorbell may be read next.
+    // For others.
 
-    /** Follows the publication of input for {@code seat}. */
+    /** Follows the publication of input for {@code seat}. A knock is fenced, so the doorbell may be read next. */
     void knock(int seat) {
         if (UnsafeApi.getByteOpaque(null, mark(seat)) != AWAKE) {
             UnsafeApi.putByteRelease(null, mark(seat), KNOCKED);
-            UnsafeApi.putIntVolatile(null, base + KNOCKED_OFFSET, 1);
+            UnsafeApi.putIntRelease(null, base + KNOCKED_OFFSET, 1);
+            VarHandle.fullFence();
         }
     }
 
@@ -70,7 +72,8 @@ public final class Naps {
     // For the thread.
 
     public void markNapping(int seat) {
-        UnsafeApi.putByteVolatile(null, mark(seat), NAPPING);
+        UnsafeApi.putByteOpaque(null, mark(seat), NAPPING);
+        VarHandle.fullFence();
     }
 
     public void markAwake(int seat) {
@@ -83,12 +86,18 @@ public final class Naps {
     }
 
     public boolean takeRousing() {
-        return UnsafeApi.getAndSetInt(null, base + ROUSED_OFFSET, 0) != 0;
+        return take(ROUSED_OFFSET);
     }
 
     /** If true, follow with {@link #nextKnocked}. */
     public boolean takeKnocks() {
-        return UnsafeApi.getAndSetInt(null, base + KNOCKED_OFFSET, 0) != 0;
+        return take(KNOCKED_OFFSET);
+    }
+
+    private boolean take(int flag) {
+        boolean set = UnsafeApi.getAndSetInt(null, base + flag, 0) != 0;
+        VarHandle.fullFence(); // The loads that follow are opaque, and could pass the store.
+        return set;
     }
 
     /** The first seat from {@code seat} on that was knocked for, or {@link #NONE}. */

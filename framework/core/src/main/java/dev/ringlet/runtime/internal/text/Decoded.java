@@ -27,10 +27,11 @@ public record Decoded(String text, boolean guessed) {
         CharsetDecoder decoder = charset.newDecoder();
         ByteBuffer in = ByteBuffer.wrap(bytes);
         CharBuffer out = CharBuffer.allocate(bytes.length);
+        int unit = "\n".getBytes(charset).length;
         boolean guessed = false;
         while (decoder.decode(in, out, true).isError()) {
-            int stray = in.get() & 0x7F;
-            out.put(charset.equals(StandardCharsets.UTF_8) ? WESTERN.charAt(stray) : UNKNOWN);
+            out.put(unit == 1 ? WESTERN.charAt(in.get(in.position()) & 0x7F) : UNKNOWN);
+            in.position(Math.min(in.position() + unit, in.limit()));
             guessed = true;
         }
         return new Decoded(tidy(out.flip().toString()), guessed);

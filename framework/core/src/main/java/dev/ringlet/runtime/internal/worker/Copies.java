@@ -3,6 +3,8 @@ package dev.ringlet.runtime.internal.worker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +23,9 @@ final class Copies {
     /** So many instances of a handler get a copy each. Later ones share the last, for compiled code is not free. */
     private static final int MOST = 4;
 
-    private final Map<Class<?>, List<Class<?>>> byHandler = new HashMap<>();
+    /** Weak, since a copy keeps its actor alive, also after a restart has replaced it. */
+    private final Map<Class<?>, List<Reference<Class<?>>>> byHandler = new HashMap<>();
+
     private final Class<? extends Trigger> template;
     private final boolean worthIt;
 
@@ -35,16 +39,21 @@ final class Copies {
         if (!worthIt) {
             return construct(template, arguments);
         }
-        List<Class<?>> copies = byHandler.getOrDefault(handler.getClass(), new ArrayList<>());
-        if (copies.size() == MOST) {
-            return construct(copies.get(MOST - 1), arguments);
+        List<Reference<Class<?>>> copies = byHandler.getOrDefault(handler.getClass(), new ArrayList<>());
+        for (int i = copies.size() - 1; i >= 0; i--) {
+            Class<?> copy = copies.get(i).get();
+            if (copy == null) {
+                copies.remove(i);
+            } else if (i == MOST - 1) {
+                return construct(copy, arguments);
+            }
         }
         try (InputStream code = template.getResourceAsStream(template.getSimpleName() + ".class")) {
             byte[] bytes = Objects.requireNonNull(code).readAllBytes();
             Class<?> copy = MethodHandles.lookup()
                     .defineHiddenClassWithClassData(bytes, arguments, true)
                     .lookupClass();
-            copies.add(copy);
+            copies.add(new WeakReference<>(copy));
             byHandler.put(handler.getClass(), copies);
             return (Trigger) copy.getDeclaredField("OWNER").get(null);
         } catch (IOException | ReflectiveOperationException e) {

@@ -68,10 +68,11 @@ final class Roster {
         }
     }
 
-    /** Takes back a trigger that was dropped. */
+    /** Takes back a trigger that was dropped. Its turn comes last, or a chain of wake-ups would starve the others. */
     void add(Trigger trigger) {
         Level level = levelOf[trigger.number()];
-        level.triggers[level.count++] = trigger;
+        System.arraycopy(level.triggers, level.turn, level.triggers, level.turn + 1, level.count++ - level.turn);
+        level.triggers[level.turn++] = trigger;
         rowIsStale = true;
     }
 

@@ -140,6 +140,7 @@ final class Seat {
         } catch (Exception e) {
             report("actor " + name() + " could not close", e);
         }
+        site.control.wakeAll(); // So that its peers hear of its going before a slow set-up ends.
         fill(true);
         return true;
     }
