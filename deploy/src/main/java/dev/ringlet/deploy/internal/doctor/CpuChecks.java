@@ -31,8 +31,12 @@ final class CpuChecks {
         this.kernel = kernel;
         pinned = needs.pinned();
         online = kernel.cpus(CPUS + "/online").orElseGet(BitSet::new);
-        used = pinned.isEmpty() ? online : pinned;
-        reserved = pinned.isEmpty() ? likeliest() : pinned;
+        BitSet present = (BitSet) pinned.clone();
+        if (!online.isEmpty()) {
+            present.and(online);
+        }
+        used = present.isEmpty() ? online : present;
+        reserved = present.isEmpty() ? likeliest() : present;
     }
 
     private BitSet likeliest() {

@@ -24,8 +24,9 @@ record Kernel(Path root) {
 
     Optional<String> text(String file) {
         try {
-            return Optional.of(
-                    Files.readString(path(file), StandardCharsets.ISO_8859_1).strip());
+            // Not readString, whose first read takes one byte: a sysctl gives nothing to a second.
+            return Optional.of(String.join("\n", Files.readAllLines(path(file), StandardCharsets.ISO_8859_1))
+                    .strip());
         } catch (IOException e) {
             return Optional.empty();
         }

@@ -103,7 +103,8 @@ public final class PackCommand implements Callable<Integer> {
         Files.writeString(script, Starters.script(libraries, arguments(), parts.contains(Part.JOURNAL)));
         script.toFile().setExecutable(true, false);
         System.out.println("Packed " + name + " with " + (own.size() + libraries.size()) + " jars and "
-                + String.join(", ", linked) + ". Start it with " + script);
+                + String.join(", ", linked) + ". Start it with " + script + ", or with the unit " + name
+                + ".service, which finds it in " + home);
     }
 
     private List<String> arguments() {
@@ -118,7 +119,8 @@ public final class PackCommand implements Callable<Integer> {
     private void checkUsage(Path folder, List<Path> classpath) throws IOException {
         require(
                 Files.notExists(folder, LinkOption.NOFOLLOW_LINKS) || isEmptyFolder(folder),
-                out + " exists already, or cannot be made; remove it, or name another folder with --out");
+                out
+                        + " exists already and is not an empty folder, or cannot be made; remove it, or name another folder with --out");
         for (Path entry : classpath) {
             require(!folder.startsWith(entry), out + " is within the classpath entry " + entry + "; pack elsewhere");
         }

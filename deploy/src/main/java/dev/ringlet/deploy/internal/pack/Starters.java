@@ -19,7 +19,7 @@ final class Starters {
 
     private Starters() {}
 
-    /** The {@code arguments} go to {@code run} and {@code check}, ahead of the caller's. */
+    /** The {@code arguments} go to {@code run}, {@code check} and {@code doctor}, ahead of the caller's. */
     static String script(List<Jar> libraries, List<String> arguments, boolean journal) throws IOException {
         return fill(
                 "start.sh",

@@ -124,7 +124,9 @@ public record Recording(
         } catch (IOException e) {
             throw new RunException("" + e.getMessage(), e);
         } catch (NoClassDefFoundError e) {
-            throw new RunException("recording needs the journal; add dev.ringlet:ringlet-journal to the class path", e);
+            throw new RunException(
+                    "recording needs the journal; add dev.ringlet:ringlet-journal to the class path, or pack with --journal",
+                    e);
         }
     }
 }

@@ -97,8 +97,8 @@ public final class RunDirectory implements AutoCloseable {
             }
             leases.close();
             if (!taken) {
-                throw new RunException(path + " is in use by " + occupant(path) + "; end it with 'ringlet stop --dir "
-                        + path + "', or choose another --dir");
+                throw new RunException(path + " is in use by " + occupant(path)
+                        + "; end it with 'ringlet stop', given the same --dir, or choose another --dir");
             }
         }
         throw new IOException("its lock file keeps vanishing");

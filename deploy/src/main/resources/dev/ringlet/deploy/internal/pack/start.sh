@@ -17,15 +17,21 @@ case $home in
     *:*) refuse "Java cannot run from $home, which holds a ':'; move the pack" ;;
 esac
 
+commands='run | check | doctor | status | stop | clean | top | tap | graph | dashboard@JOURNAL@'
 case ${1:--} in
+    -V | --version) ;;
+    -h | --help)
+        printf 'Usage: %s [%s] [OPTION]...\nThe default is run, on the packed file. Each command has its own --help.\n' "${0##*/}" "$commands"
+        exit
+        ;;
     -*) set -- run "$@" ;;
 esac
 command=$1
 shift
 case $command in
-    run | check) set -- "$home/app/@FILE@"@ARGUMENTS@ "$@" ;;
-    status | stop | clean | top | tap | graph | dashboard@JOURNAL@) ;;
-    *) refuse "'$command' is not in this pack; use one of run | check | status | stop | clean | top | tap | graph | dashboard@JOURNAL@" ;;
+    run | check | doctor) set -- "$home/app/@FILE@"@ARGUMENTS@ "$@" ;;
+    -V | --version | status | stop | clean | top | tap | graph | dashboard@JOURNAL@) ;;
+    *) refuse "'$command' is not in this pack; use one of $commands" ;;
 esac
 
 # Without a UTF-8 locale that is really installed, Java can read neither arguments nor file names beyond ASCII.

@@ -160,4 +160,10 @@ class DoctorTest {
         write(TUNED.replaceAll("(?m) .*$", " 9-3,99999999999999999999 [ \u00ff"));
         assertThat(examine(Needs.ofAnyDeployment())).hasSize(19);
     }
+
+    @Test
+    void aRealSysctlIsReadWhole() {
+        assertThat(new Kernel(Path.of("/")).number("/proc/sys/kernel/pid_max").orElseThrow())
+                .isGreaterThan(300);
+    }
 }
