@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ringlet.affinity.Affinity;
+import dev.ringlet.deploy.internal.check.LockLimit;
 import dev.ringlet.runtime.internal.plan.Plan;
 import dev.ringlet.transport.ChannelKind;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DeploymentPlanTest {
+    private static final boolean MAY_LOCK = LockLimit.whyForbidden().isEmpty();
     private static final int CPU = Affinity.allowed().nextSetBit(0);
 
     @TempDir
@@ -68,7 +70,7 @@ class DeploymentPlanTest {
                 .isEqualTo(new Plan.ProcessPlan(
                         "control",
                         List.of("-Xmx64m", "--add-modules", "java.sql"),
-                        true,
+                        MAY_LOCK,
                         new Plan.Restarts(0, ofSeconds(2), ofMillis(5)),
                         Duration.ZERO));
         assertThat(plan.threads())
@@ -96,7 +98,7 @@ class DeploymentPlanTest {
                         process -> process.thread("spare")
                                 .thread("loop", thread -> thread.cpu(CPU).idle(ThreadOptions.Idle.SPIN))
                                 .jvm("-Xmx64m", "--add-modules", "java.sql")
-                                .lockMemory(true)
+                                .lockMemory(MAY_LOCK)
                                 .watchdog(Duration.ZERO)
                                 .restartLimit(0)
                                 .restartWithin(ofSeconds(2))
@@ -213,7 +215,7 @@ class DeploymentPlanTest {
                       spare: {}
                       loop: {cpu: CPU, idle: spin}
                     jvm: [-Xmx64m, --add-modules, java.sql]
-                    lock-memory: true
+                    lock-memory: MAY_LOCK
                     watchdog: off
                     restart: {limit: 0, within: 2s, backoff: 5ms}
                 actors:
@@ -234,6 +236,8 @@ class DeploymentPlanTest {
                     kind: packet
                     capacity: 100
                     name: feed
-                """.replace("CPU", Integer.toString(CPU))).load();
+                """.replace("CPU", Integer.toString(CPU))
+                        .replace("MAY_LOCK", Boolean.toString(MAY_LOCK)))
+                .load();
     }
 }

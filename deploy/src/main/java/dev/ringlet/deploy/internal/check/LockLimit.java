@@ -10,14 +10,14 @@ import java.nio.file.Path;
  * Whether workers may lock their memory. Trying would not tell: under a finite limit the lock may be granted, and the
  * JVM then crash at a later mapping.
  */
-final class LockLimit {
+public final class LockLimit {
     private static final int CAP_IPC_LOCK = 14;
     private static final String EVERY_USER = "0 +0 +4294967295";
 
     private LockLimit() {}
 
     /** The cause and its remedy, in whole sentences; empty if they may. */
-    static String whyForbidden() {
+    public static String whyForbidden() {
         return NativeLibrary.isAvailable() ? whyForbidden(Path.of("/proc/self")) : NativeLibrary.whyUnavailable();
     }
 
