@@ -37,6 +37,11 @@ public final class ScaleSuite implements Suite {
     }
 
     @Override
+    public List<String> quickCases() {
+        return List.of("idle", "actors");
+    }
+
+    @Override
     public List<Comparison> measure(String name, Bench bench) throws IOException, InterruptedException {
         return switch (name) {
             case "actors" -> growth(bench, "actor", size -> new Ring(size, 1));
